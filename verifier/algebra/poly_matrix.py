@@ -1,0 +1,108 @@
+"""Modules spanned by the rows of a polynomial matrix, through the weak Popov form."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from verifier import budget
+from verifier.algebra.field import Array, Field
+from verifier.algebra.polynomial import Poly
+
+Row = tuple[Poly, ...]
+
+
+def row_degree(row: Sequence[Poly]) -> int:
+    return max((entry.degree for entry in row), default=-1)
+
+
+def transpose(rows: Sequence[Row], columns: int) -> list[Row]:
+    return [tuple(row[j] for row in rows) for j in range(columns)]
+
+
+def coefficient_blocks(field: Field, rows: Sequence[Row], columns: int) -> Array:
+    """The array whose entry [t, i, j] is the coefficient of D^t in row i, column j."""
+    memory = max([0, *map(row_degree, rows)])
+    blocks = np.zeros((memory + 1, len(rows), columns), dtype=field.dtype)
+    for i, row in enumerate(rows):
+        for j, entry in enumerate(row):
+            blocks[: entry.degree + 1, i, j] = entry.coefficients
+    return blocks
+
+
+def row_from_blocks(field: Field, blocks: Array) -> Row:
+    """The row whose coefficient of D^t is `blocks[t]`."""
+    return tuple(Poly.of(field, column) for column in blocks.T.tolist())
+
+
+def combination(field: Field, factors: Sequence[Poly], rows: Sequence[Row], columns: int) -> Row:
+    zero = Poly.of(field, [])
+    return tuple(
+        sum((factor * entry for factor, entry in zip(factors, column, strict=True)), zero)
+        for column in transpose(rows, columns)
+    )
+
+
+class RowModule:
+    """The F[D]-module that some rows generate.
+
+    Mulders and Storjohann's reduction cancels leading terms until no two rows lead in the same
+    column. The nonzero rows left are a row-reduced basis: the sum of their degrees is the largest
+    degree of a full-size minor. Each row carries the combination of the given rows that it is.
+    """
+
+    def __init__(self, field: Field, rows: Sequence[Row], columns: int) -> None:
+        self.field = field
+        self._columns = columns
+        self._count = len(rows)
+        self._by_leading_column: dict[int, Row] = {}
+        self.relations: list[Row] = []
+        """A basis of the combinations of the given rows that vanish."""
+        for i, row in enumerate(rows):
+            self._insert(row + tuple(Poly.of(field, [int(i == j)]) for j in range(len(rows))))
+        self.basis = [row[:columns] for _, row in sorted(self._by_leading_column.items())]
+
+    @property
+    def degree(self) -> int:
+        return sum(map(row_degree, self.basis))
+
+    def solve(self, row: Row) -> Row | None:
+        """Factors that combine the given rows into `row`, or None if it is outside the module."""
+        rest, leading = self._reduce(row + (Poly.of(self.field, []),) * self._count)
+        if leading is not None:
+            return None
+        return tuple(factor.times_term(self.field.neg(1)) for factor in rest[self._columns :])
+
+    def _insert(self, row: Row) -> None:
+        while True:
+            row, leading = self._reduce(row)
+            if leading is None:
+                self.relations.append(row[self._columns :])
+                return
+            displaced = self._by_leading_column.get(leading)
+            self._by_leading_column[leading] = row
+            if displaced is None:
+                return
+            row = displaced
+
+    def _reduce(self, row: Row) -> tuple[Row, int | None]:
+        """Cancel leading terms while the basis can. Returns the rest and its leading column, if any."""
+        while (degree := row_degree(row[: self._columns])) >= 0:
+            budget.check()
+            leading = next(j for j, entry in enumerate(row) if entry.degree == degree)
+            pivot = self._by_leading_column.get(leading)
+            if pivot is None or pivot[leading].degree > degree:
+                return row, leading
+            factor = row[leading] // pivot[leading]
+            row = tuple(entry - factor * other for entry, other in zip(row, pivot, strict=True))
+        return row, None
+
+
+def kernel(field: Field, rows: Sequence[Row], columns: int) -> list[Row]:
+    """A minimal basis of the polynomial vectors orthogonal to every row."""
+    relations = RowModule(field, transpose(rows, columns), len(rows)).relations
+    return RowModule(field, relations, columns).basis
+
+
+def is_left_prime(field: Field, basis: Sequence[Row], columns: int) -> bool:
+    """Whether the full-size minors of independent rows are coprime: the columns then generate F[D]^k."""
+    return RowModule(field, transpose(basis, columns), len(basis)).degree == 0

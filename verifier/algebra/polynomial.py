@@ -1,0 +1,108 @@
+"""Polynomials in one indeterminate over a finite field."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from verifier.algebra.field import Field
+from verifier.errors import InputError, TooLarge
+
+MAX_DEGREE = 1_000_000
+
+
+class Poly:
+    """An immutable FLINT polynomial that knows its field. Coefficients go in and out as integers."""
+
+    __slots__ = ("_coefficients", "_flint", "field")
+
+    def __init__(self, field: Field, flint_polynomial: Any) -> None:
+        self.field = field
+        self._flint = flint_polynomial
+        self._coefficients: tuple[int, ...] | None = None
+
+    @staticmethod
+    def of(field: Field, coefficients: Sequence[int]) -> "Poly":
+        """From coefficients, the constant first."""
+        return Poly(field, field.flint_polynomial(coefficients))
+
+    @property
+    def coefficients(self) -> tuple[int, ...]:
+        if self._coefficients is None:
+            self._coefficients = tuple(map(self.field.from_flint, self._flint.coeffs()))
+        return self._coefficients
+
+    @property
+    def degree(self) -> int:
+        """-1 for the zero polynomial."""
+        return int(self._flint.degree())
+
+    @property
+    def weight(self) -> int:
+        return len(self.coefficients) - self.coefficients.count(0)
+
+    def coefficient(self, degree: int) -> int:
+        return self.field.from_flint(self._flint[degree]) if 0 <= degree <= self.degree else 0
+
+    def __bool__(self) -> bool:
+        return not self._flint.is_zero()
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Poly) and self.field == other.field and self._flint == self._raw(other)
+
+    def __hash__(self) -> int:
+        return hash(self.coefficients)
+
+    def __repr__(self) -> str:
+        return f"Poly({self.field}, {self.coefficients})"
+
+    def _raw(self, other: "Poly") -> Any:
+        """`other` in this polynomial's FLINT context, which equal fields need not share."""
+        return other._flint if other.field is self.field else self.field.flint_polynomial(other.coefficients)
+
+    def __add__(self, other: "Poly") -> "Poly":
+        return Poly(self.field, self._flint + self._raw(other))
+
+    def __sub__(self, other: "Poly") -> "Poly":
+        return Poly(self.field, self._flint - self._raw(other))
+
+    def __mul__(self, other: "Poly") -> "Poly":
+        check_degree(self.degree + other.degree)
+        return Poly(self.field, self._flint * self._raw(other))
+
+    def __divmod__(self, other: "Poly") -> tuple["Poly", "Poly"]:
+        if not other:
+            raise InputError("division by zero")
+        quotient, remainder = divmod(self._flint, self._raw(other))
+        return Poly(self.field, quotient), Poly(self.field, remainder)
+
+    def __floordiv__(self, other: "Poly") -> "Poly":
+        return divmod(self, other)[0]
+
+    def __mod__(self, other: "Poly") -> "Poly":
+        return divmod(self, other)[1]
+
+    def __pow__(self, exponent: int) -> "Poly":
+        if self.degree < 1:
+            return Poly.of(self.field, [self.field.power(self.coefficient(0), exponent)])
+        if exponent < 0:
+            raise InputError("a negative power of a polynomial is not a polynomial")
+        check_degree(self.degree * exponent)
+        return Poly(self.field, self._flint**exponent)
+
+    def times_term(self, coefficient: int, degree: int = 0) -> "Poly":
+        """This polynomial times coefficient * x^degree."""
+        return Poly(self.field, (self._flint * self.field.to_flint(coefficient)).left_shift(degree))
+
+    def evaluate(self, point: int) -> int:
+        return self.field.from_flint(self._flint(self.field.to_flint(point)))
+
+    def compose(self, inner: "Poly") -> "Poly":
+        check_degree(self.degree * inner.degree)
+        return Poly(self.field, self._flint.compose(self._raw(inner)))
+
+    def gcd(self, other: "Poly") -> "Poly":
+        return Poly(self.field, self._flint.gcd(self._raw(other)))
+
+
+def check_degree(degree: int) -> None:
+    if degree > MAX_DEGREE:
+        raise TooLarge(f"a polynomial may have degree at most {MAX_DEGREE:,}")

@@ -1,0 +1,1 @@
+"""Block and convolutional codes, and the questions asked of them."""

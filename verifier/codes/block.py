@@ -1,0 +1,68 @@
+"""Linear block codes."""
+
+from functools import cached_property
+
+import numpy as np
+
+from verifier.algebra.field import Array, Field
+from verifier.algebra.matrix import echelon_form, multiply
+from verifier.algebra.polynomial import Poly
+from verifier.distance.shapes import Systematic
+from verifier.errors import InputError, TooLarge
+
+MAX_LENGTH = 4096
+
+
+def check_length(n: int) -> None:
+    if n < 1:
+        raise InputError(f"a code must have length at least 1, not {n}")
+    if n > MAX_LENGTH:
+        raise TooLarge(f"a code may have length at most {MAX_LENGTH}")
+
+
+class BlockCode:
+    def __init__(self, form: Systematic) -> None:
+        self.form = form
+        self.field = form.field
+        self.dimension: int = form.generator.shape[0]
+        self.length: int = form.generator.shape[1]
+
+    @staticmethod
+    def spanned_by(field: Field, rows: Array) -> "BlockCode":
+        check_length(rows.shape[1])
+        return BlockCode(Systematic(field, *echelon_form(field, rows)))
+
+    @staticmethod
+    def multiples_of(length: int, g: Poly) -> "BlockCode":
+        """The multiples of g of degree below `length`."""
+        check_length(length)
+        rows = np.zeros((max(0, length - g.degree) if g else 0, length), dtype=g.field.dtype)
+        for shift, row in enumerate(rows):
+            row[shift : shift + g.degree + 1] = g.coefficients
+        return BlockCode.spanned_by(g.field, rows)
+
+    @cached_property
+    def dual(self) -> "BlockCode":
+        return BlockCode(self.form.dual)
+
+    def contains(self, words: Array) -> bool:
+        """Whether every row of `words` is a codeword."""
+        return np.array_equal(multiply(self.field, words[:, self.form.pivots], self.form.generator), words)
+
+    @cached_property
+    def key(self) -> object:
+        """Equal for codes held in the same form, on which a search runs the same way."""
+        return self.field, self.length, tuple(self.form.pivots), self.form.redundancy.tobytes()
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, BlockCode)
+            and (self.field, self.length, self.dimension) == (other.field, other.length, other.dimension)
+            and self.contains(other.form.generator)
+        )
+
+    def __hash__(self) -> int:
+        return hash((self.field, self.length, self.dimension))
+
+    def __repr__(self) -> str:
+        return f"[{self.length}, {self.dimension}] code over {self.field}"

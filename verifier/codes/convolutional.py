@@ -1,0 +1,79 @@
+"""Convolutional codes: submodules of F[D]^n."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+from verifier.algebra.field import Array, Field
+from verifier.algebra.matrix import echelon_form
+from verifier.algebra.poly_matrix import Row, RowModule, coefficient_blocks, is_left_prime, kernel
+from verifier.codes.block import check_length
+from verifier.distance.shapes import Encoder
+from verifier.errors import InputError
+
+
+class ConvolutionalCode:
+    """The module that `rows` generate. They may be dependent, and need not be left prime."""
+
+    def __init__(self, field: Field, rows: Sequence[Row], length: int) -> None:
+        check_length(length)
+        self.field = field
+        self.rows = tuple(rows)
+        self.length = length
+        self.module = RowModule(field, rows, length)
+        self.dimension = len(self.module.basis)
+        self.degree = self.module.degree
+
+    @staticmethod
+    def from_checks(field: Field, checks: Sequence[Row], length: int) -> "ConvolutionalCode":
+        return ConvolutionalCode(field, kernel(field, checks, length), length)
+
+    @cached_property
+    def dual(self) -> "ConvolutionalCode":
+        return ConvolutionalCode.from_checks(self.field, self.module.basis, self.length)
+
+    @cached_property
+    def encoder(self) -> Encoder:
+        return Encoder(self.field, coefficient_blocks(self.field, self.module.basis, self.length))
+
+    @property
+    def check_blocks(self) -> Array:
+        """A minimal parity-check matrix. It describes the code itself only if that is noncatastrophic."""
+        return self.dual.encoder.blocks
+
+    @cached_property
+    def is_catastrophic(self) -> bool:
+        return not is_left_prime(self.field, self.module.basis, self.length)
+
+    @cached_property
+    def is_delay_free(self) -> bool:
+        """Whether G(0) has full rank."""
+        return len(echelon_form(self.field, self.encoder.blocks[0])[1]) == self.dimension
+
+    @property
+    def singleton_bound(self) -> int:
+        if not self.dimension:
+            raise InputError("the generalised Singleton bound is undefined for the zero code")
+        return (self.length - self.dimension) * (self.degree // self.dimension + 1) + self.degree + 1
+
+    @property
+    def key(self) -> object:
+        """Equal for codes given by the same rows, on which a search runs the same way."""
+        return self.field, self.length, self.rows
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, ConvolutionalCode)
+            and self._parameters == other._parameters
+            and all(self.module.solve(row) is not None for row in other.module.basis)
+        )
+
+    def __hash__(self) -> int:
+        return hash(self._parameters)
+
+    @property
+    def _parameters(self) -> tuple[Field, int, int, int]:
+        """A submodule with the same rank and degree is the whole module."""
+        return self.field, self.length, self.dimension, self.degree
+
+    def __repr__(self) -> str:
+        return f"({self.length}, {self.dimension}, {self.degree}) convolutional code over {self.field}"

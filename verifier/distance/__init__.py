@@ -1,0 +1,1 @@
+"""Exact distance searches, their compiled kernels, and the Z3 encodings of the same questions."""

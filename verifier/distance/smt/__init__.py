@@ -1,0 +1,1 @@
+"""Distance questions and finite functions as Z3 queries."""

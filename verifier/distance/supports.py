@@ -1,0 +1,76 @@
+"""Distances as the fewest dependent columns of a parity-check matrix, by depth-first search.
+
+The work does not grow with the field or the dimension, which suits codes of high rate. A block
+code is the case of memory 0.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from verifier.algebra.field import Array, Field
+from verifier.distance import estimates, kernels
+from verifier.distance.bounds import STEP_COST, Bounds, reserve
+
+METHOD = "support search"
+_NODE_COST = 25.0
+_ROUND_COST = 5e4
+_LEAP = 30
+"""Go straight to the goal when that costs at most this many times the next weight."""
+
+
+class SupportSearch:
+    """`checks[t]` is the coefficient of D^t. With `blocks`, words are cut to that many blocks."""
+
+    def __init__(self, field: Field, checks: Array, blocks: int | None = None) -> None:
+        self._field = field
+        self._checks = checks
+        self._blocks = 1 if len(checks) == 1 else blocks
+
+    def cost(self, goal: float) -> float:
+        _, r, n = self._checks.shape
+        largest = int(goal) - 1
+        earlier_blocks = None if self._blocks is None else self._blocks - 1
+        nodes = estimates.subsets(n, largest)
+        if earlier_blocks != 0:
+            for weight in range(1, largest):
+                begun = estimates.prefixes(self._field.order, n, r, weight, earlier_blocks, True)
+                nodes += begun * estimates.subsets(n, largest - weight)
+        return _ROUND_COST + _NODE_COST * nodes
+
+    def steps(self, bounds: Bounds) -> Iterator[float]:
+        while True:
+            near = self.cost(bounds.goal) <= _LEAP * self.cost(bounds.lower + 1)
+            largest = int(bounds.goal - 1 if near else bounds.lower)
+            yield from self._search(largest, bounds)
+            bounds.exclude_below(largest + 1, METHOD)
+            yield _ROUND_COST
+
+    def _search(self, largest: int, bounds: Bounds) -> Iterator[float]:
+        kernel = kernels.load("supports")
+        span, r, n = self._checks.shape
+        columns = np.ascontiguousarray(self._checks.reshape(span * r, n).T)
+        width = span * r + largest
+        slots = 1 << (span * n - 1).bit_length()
+        reserve(8 * largest * slots * width)
+        reduced = np.zeros((largest, slots, width), dtype=np.int64)
+        stamps = np.full((largest, slots, 2), -1, dtype=np.int64)
+        pivots = np.zeros((largest, width), dtype=np.int64)
+        latest = np.zeros((largest, largest), dtype=np.int64)
+        stack = np.zeros((kernel.STACK_ROWS, largest + 1), dtype=np.int64)
+        stack[kernel.POSITION, 0], stack[kernel.END, 0] = -1, n
+        cursor = np.zeros(2, dtype=np.int64)
+        status = kernel.PAUSED
+        while status != kernel.DONE:
+            status, nodes = kernel.descend(
+                columns, r, self._blocks or 0, (self._field.p, self._field.order, *self._field.tables),
+                reduced, stamps, pivots, latest, stack, cursor,
+                min(largest, int(bounds.upper) - 1), int(STEP_COST / _NODE_COST),
+            )  # fmt: skip
+            if status == kernel.FOUND:
+                depth = cursor[0]
+                positions = stack[kernel.POSITION, : depth + 1]
+                word = np.zeros((positions[-1] // n + 1, n), dtype=np.int64)
+                word.flat[positions] = [*reduced[depth, positions[-1] % slots, span * r :][:depth], 1]
+                bounds.offer(word)
+            yield nodes * _NODE_COST

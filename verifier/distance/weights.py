@@ -1,0 +1,68 @@
+"""Weight distributions: enumerate the code or its dual, whichever is smaller."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from verifier import budget
+from verifier.algebra.field import Array
+from verifier.distance import kernels
+from verifier.distance.bounds import reserve
+from verifier.distance.packing import Packing, packing_for
+from verifier.distance.shapes import Systematic
+from verifier.errors import OutOfBudget
+
+_TABLE_WORDS = 1 << 12
+
+
+def weight_distribution(code: Systematic) -> list[int]:
+    k, n = code.generator.shape
+    try:
+        if k <= n - k:
+            return _count_words(code)
+        return _macwilliams(_count_words(code.dual), code.field.order)
+    except MemoryError:
+        raise OutOfBudget("the weight distribution would outgrow its memory limit") from None
+
+
+def _count_words(code: Systematic) -> list[int]:
+    k, n = code.generator.shape
+    packing = packing_for(code.field)
+    multiples = packing.multiples(code.generator)
+    rows = 1
+    while code.field.order ** (rows + 1) <= _TABLE_WORDS:
+        rows += 1
+    reserve(8 * k * _TABLE_WORDS * packing.words(n))
+    tables = [packing.span(multiples[i : i + rows]) for i in range(0, max(k, 2 * rows), rows)]
+    counts = np.zeros(n + 1, dtype=np.int64)
+    for others in _sums(packing, tables[1:]):
+        for start in range(0, len(others), _TABLE_WORDS):
+            budget.check()
+            chunk = others[start : start + _TABLE_WORDS]
+            kernels.load("weights").count_distances(chunk, tables[0], packing.masks, counts)
+    return [int(count) for count in counts]
+
+
+def _sums(packing: Packing, tables: list[Array]) -> Iterator[Array]:
+    """Every sum of one vector from each table, a table's worth at a time."""
+    if len(tables) == 1:
+        yield tables[0]
+        return
+    for rest in _sums(packing, tables[1:]):
+        for vector in rest:
+            yield packing.sums(vector[None], tables[0])
+
+
+def _macwilliams(dual_counts: list[int], q: int) -> list[int]:
+    """The distribution of a code from its dual's, by the recurrence of the Krawtchouk polynomials."""
+    n = len(dual_counts) - 1
+    totals = [0] * (n + 1)
+    for weight, count in enumerate(dual_counts):
+        budget.check()
+        before, value = 0, 1
+        for j in range(n + 1 if count else 0):
+            totals[j] += count * value
+            step = ((q - 1) * (n - j) + j - q * weight) * value - (q - 1) * (n - j + 1) * before
+            before, value = value, step // (j + 1)
+    size = sum(dual_counts)
+    return [total // size for total in totals]

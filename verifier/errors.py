@@ -1,0 +1,34 @@
+"""The ways in which deciding a claim can stop short."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class InputError(Exception):
+    """The input is invalid, or an expression is undefined on the values at hand."""
+
+
+class TooLarge(InputError):
+    """A value would be past one of the documented size limits."""
+
+
+class Unsupported(Exception):
+    """The input is fine, but the method in use cannot handle it."""
+
+
+class Inconsistent(Exception):
+    """Two computations that must agree did not. No verdict may rest on either."""
+
+
+class OutOfBudget(BaseException):
+    """Time or memory ran out.
+
+    Not an `Exception`, so that it passes through libraries that catch those.
+    """
+
+
+def nearest(name: str, valid: Iterable[str]) -> str:
+    """A clause to append to a message about the unknown `name`; empty if no valid name is near."""
+    by_lower_case = {candidate.lower(): candidate for candidate in sorted(valid)}
+    matches = get_close_matches(name.lower(), by_lower_case, n=1, cutoff=0.5)
+    return f"; did you mean `{by_lower_case[matches[0]]}`?" if matches else ""
