@@ -84,12 +84,14 @@ def remaining() -> float:
     return budget.deadline - budget.elapsed
 
 
-def announce(activity: str, *, at_once: bool = False) -> None:
-    """Say what is under way. `at_once` is for the moment before a call that cannot be interrupted."""
-    budget = _current.get()
-    budget.activity = activity
-    if at_once:
-        budget.heartbeat()
+def announce(activity: str) -> None:
+    """Say what is under way, for the next heartbeat."""
+    _current.get().activity = activity
+
+
+def report_now() -> None:
+    """Send a heartbeat, so that what is known survives if the worker has to be stopped."""
+    _current.get().heartbeat()
 
 
 @contextmanager

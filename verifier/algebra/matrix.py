@@ -16,7 +16,7 @@ def as_matrix(field: Field, rows: Sequence[Sequence[int]], columns: int) -> Arra
 def echelon_form(field: Field, matrix: Array) -> tuple[Array, list[int]]:
     """The nonzero rows of the reduced row echelon form, and their pivot columns."""
     if field.degree == 1 and field.dtype is np.int64 and matrix.size:
-        solved, rank = flint.nmod_mat(*matrix.shape, matrix.ravel().tolist(), field.p).rref()
+        solved, rank = flint.nmod_mat(matrix.tolist(), field.p).rref()
         entries = solved.entries()[: rank * matrix.shape[1]]
         reduced = np.fromiter(map(int, entries), np.int64).reshape(rank, matrix.shape[1])
         return reduced, (reduced != 0).argmax(axis=1).tolist()
@@ -48,7 +48,7 @@ def complement(field: Field, systematic: Array, pivots: list[int]) -> tuple[Arra
     """
     length = systematic.shape[1]
     others = sorted(set(range(length)) - set(pivots))
-    basis = np.zeros((len(others), length), dtype=field.dtype)
+    basis: Array = np.zeros((len(others), length), dtype=field.dtype)
     basis[range(len(others)), others] = 1
     basis[:, pivots] = field.neg_arrays(systematic[:, others].T)
     return basis, others
@@ -57,7 +57,7 @@ def complement(field: Field, systematic: Array, pivots: list[int]) -> tuple[Arra
 def multiply(field: Field, left: Array, right: Array) -> Array:
     if field.degree == 1 and field.p**2 * max(1, len(right)) < 1 << 63:
         return np.asarray(left @ right % field.p)
-    product = np.zeros((len(left), right.shape[1]), dtype=field.dtype)
+    product: Array = np.zeros((len(left), right.shape[1]), dtype=field.dtype)
     for column, row in zip(left.T, right, strict=True):
         if column.any():
             product = field.add_arrays(product, field.mul_arrays(column[:, None], row))

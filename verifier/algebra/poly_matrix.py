@@ -1,6 +1,7 @@
 """Modules spanned by the rows of a polynomial matrix, through the weak Popov form."""
 
 from collections.abc import Sequence
+from functools import reduce
 
 import numpy as np
 
@@ -22,7 +23,7 @@ def transpose(rows: Sequence[Row], columns: int) -> list[Row]:
 def coefficient_blocks(field: Field, rows: Sequence[Row], columns: int) -> Array:
     """The array whose entry [t, i, j] is the coefficient of D^t in row i, column j."""
     memory = max([0, *map(row_degree, rows)])
-    blocks = np.zeros((memory + 1, len(rows), columns), dtype=field.dtype)
+    blocks: Array = np.zeros((memory + 1, len(rows), columns), dtype=field.dtype)
     for i, row in enumerate(rows):
         for j, entry in enumerate(row):
             blocks[: entry.degree + 1, i, j] = entry.coefficients
@@ -32,14 +33,6 @@ def coefficient_blocks(field: Field, rows: Sequence[Row], columns: int) -> Array
 def row_from_blocks(field: Field, blocks: Array) -> Row:
     """The row whose coefficient of D^t is `blocks[t]`."""
     return tuple(Poly.of(field, column) for column in blocks.T.tolist())
-
-
-def combination(field: Field, factors: Sequence[Poly], rows: Sequence[Row], columns: int) -> Row:
-    zero = Poly.of(field, [])
-    return tuple(
-        sum((factor * entry for factor, entry in zip(factors, column, strict=True)), zero)
-        for column in transpose(rows, columns)
-    )
 
 
 class RowModule:
@@ -93,7 +86,7 @@ class RowModule:
             if pivot is None or pivot[leading].degree > degree:
                 return row, leading
             factor = row[leading] // pivot[leading]
-            row = tuple(entry - factor * other for entry, other in zip(row, pivot, strict=True))
+            row = tuple(entry - factor * other if other else entry for entry, other in zip(row, pivot, strict=True))
         return row, None
 
 
@@ -105,4 +98,6 @@ def kernel(field: Field, rows: Sequence[Row], columns: int) -> list[Row]:
 
 def is_left_prime(field: Field, basis: Sequence[Row], columns: int) -> bool:
     """Whether the full-size minors of independent rows are coprime: the columns then generate F[D]^k."""
+    if len(basis) == 1:
+        return reduce(Poly.gcd, basis[0]).degree == 0
     return RowModule(field, transpose(basis, columns), len(basis)).degree == 0

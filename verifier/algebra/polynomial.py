@@ -12,11 +12,13 @@ MAX_DEGREE = 1_000_000
 class Poly:
     """An immutable FLINT polynomial that knows its field. Coefficients go in and out as integers."""
 
-    __slots__ = ("_coefficients", "_flint", "field")
+    __slots__ = ("_coefficients", "_flint", "degree", "field")
 
     def __init__(self, field: Field, flint_polynomial: Any) -> None:
         self.field = field
         self._flint = flint_polynomial
+        self.degree: int = flint_polynomial.degree()
+        """-1 for the zero polynomial."""
         self._coefficients: tuple[int, ...] | None = None
 
     @staticmethod
@@ -31,11 +33,6 @@ class Poly:
         return self._coefficients
 
     @property
-    def degree(self) -> int:
-        """-1 for the zero polynomial."""
-        return int(self._flint.degree())
-
-    @property
     def weight(self) -> int:
         return len(self.coefficients) - self.coefficients.count(0)
 
@@ -43,7 +40,7 @@ class Poly:
         return self.field.from_flint(self._flint[degree]) if 0 <= degree <= self.degree else 0
 
     def __bool__(self) -> bool:
-        return not self._flint.is_zero()
+        return self.degree >= 0
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Poly) and self.field == other.field and self._flint == self._raw(other)

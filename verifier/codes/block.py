@@ -36,7 +36,7 @@ class BlockCode:
     def multiples_of(length: int, g: Poly) -> "BlockCode":
         """The multiples of g of degree below `length`."""
         check_length(length)
-        rows = np.zeros((max(0, length - g.degree) if g else 0, length), dtype=g.field.dtype)
+        rows: Array = np.zeros((max(0, length - g.degree) if g else 0, length), dtype=g.field.dtype)
         for shift, row in enumerate(rows):
             row[shift : shift + g.degree + 1] = g.coefficients
         return BlockCode.spanned_by(g.field, rows)

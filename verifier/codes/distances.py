@@ -1,9 +1,11 @@
 """The distances of a code, answered by the exact searches or by Z3."""
 
-from collections.abc import Sequence
+import math
+from collections import deque
+from collections.abc import Iterator
 from dataclasses import dataclass
 from dataclasses import field as dataclass_field
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -12,7 +14,7 @@ from verifier.algebra.poly_matrix import Row, row_from_blocks
 from verifier.codes.block import BlockCode
 from verifier.codes.convolutional import ConvolutionalCode
 from verifier.distance import weights
-from verifier.distance.bounds import Distance, Search
+from verifier.distance.bounds import Bounds, Distance, Search
 from verifier.distance.brouwer_zimmermann import BrouwerZimmermann
 from verifier.distance.shapes import Encoder
 from verifier.distance.smt.light_words import Z3Search
@@ -23,6 +25,7 @@ from verifier.errors import Inconsistent, InputError, TooLarge, Unsupported
 Code = BlockCode | ConvolutionalCode
 MAX_COLUMN = 10_000
 _KEPT_DISTANCES = 256
+REMEMBERED = 8
 
 
 @dataclass(frozen=True)
@@ -39,6 +42,11 @@ class Question:
             return "minimum distance"
         return "free distance" if self.blocks is None else f"column distance {self.blocks - 1}"
 
+    @property
+    def is_of_catastrophic_code(self) -> bool:
+        """Column distances do not count: a factor invertible at D = 0 does not change how words begin."""
+        return isinstance(self.code, ConvolutionalCode) and not self.blocks and self.code.is_catastrophic
+
 
 class CodeDistance:
     """A distance that is computed only as far as it is compared. Its witness is checked on the code."""
@@ -48,28 +56,38 @@ class CodeDistance:
         self.bounds = distance.bounds
         self.message: Row | None = None
         """The input that gives a convolutional code's witness word."""
+        self.rests_on_word = False
+        """Whether the last answer depended on the upper bound."""
         self._distance = distance
         self._solver = solver
         self._checked: Array | None = None
 
     def at_least(self, threshold: float) -> bool:
         answer = self._distance.at_least(threshold)
-        self._record(needs_word=not answer)
+        self._record(rests_on_word=not answer)
         return answer
 
     def exact(self) -> float:
         value = self._distance.exact()
-        self._record(needs_word=True)
+        self._record(rests_on_word=True)
         return value
+
+    def equals(self, value: float) -> bool:
+        return self.at_least(value) and not self.at_least(value + 1)
 
     def tighten(self, allowance: float) -> None:
         self._distance.tighten(allowance)
-        self._record(needs_word=True)
+        self._check_word()
 
-    def _record(self, needs_word: bool) -> None:
+    def _record(self, rests_on_word: bool) -> None:
         self._solver.consulted.append(self)
+        self.rests_on_word = rests_on_word
+        if rests_on_word:
+            self._check_word()
+
+    def _check_word(self) -> None:
         word = self.bounds.word
-        if needs_word and word is not None and word is not self._checked:
+        if word is not None and word is not self._checked:
             if np.count_nonzero(word) != self.bounds.upper or not word.any() or not self._is_codeword(word):
                 raise Inconsistent(f"the search for the {self._distance.name} returned a wrong word")
             self._checked = word
@@ -89,8 +107,9 @@ class DistanceSolver:
     """Answers by the exact searches, and remembers the progress made on recent codes."""
 
     def __init__(self) -> None:
-        self.consulted: list[CodeDistance] = []
-        """The distances compared or computed since the list was last cleared."""
+        self.consulted: deque[CodeDistance] = deque(maxlen=REMEMBERED)
+        """The last distances compared or computed."""
+        self.first_asked: list[CodeDistance] = []
         self._distance = lru_cache(maxsize=_KEPT_DISTANCES)(self._new_distance)
 
     def distance(self, code: Code) -> CodeDistance:
@@ -109,37 +128,40 @@ class DistanceSolver:
         return weights.weight_distribution(code.form)
 
     def _new_distance(self, question: Question) -> CodeDistance:
-        name = f"{question.name} of a {question.code}"
-        searches, word = self._searches(question) if question.code.dimension else ([], None)
-        return CodeDistance(question, Distance(name, searches, word), self)
+        bounds = Bounds(lower=1 if question.code.dimension else math.inf)
+        if question.code.dimension and (word := self._known_word(question)) is not None:
+            bounds.offer(word)
+        searches = partial(self._searches, question)
+        distance = CodeDistance(question, Distance(f"{question.name} of a {question.code}", bounds, searches), self)
+        if len(self.first_asked) < REMEMBERED:
+            self.first_asked.append(distance)
+        return distance
 
-    def _searches(self, question: Question) -> tuple[Sequence[Search], Array | None]:
-        """The searches that apply, and a word to start from."""
-        code, blocks = question.code, question.blocks
+    def _known_word(self, question: Question) -> Array | None:
+        code = question.code
+        return code.form.lightest_row() if isinstance(code, BlockCode) else code.encoder.lightest_row(question.blocks)
+
+    def _searches(self, question: Question) -> Iterator[Search]:
+        code = question.code
         if isinstance(code, BlockCode):
-            by_checks = SupportSearch(code.field, code.form.dual.generator[None])
-            return [BrouwerZimmermann(code.form), by_checks], code.form.lightest_row()
-        searches: list[Search] = [TrellisSearch(code.encoder, blocks)]
-        # A common factor that is invertible at D = 0 does not change how words begin.
-        if blocks or not code.is_catastrophic:
-            searches.append(SupportSearch(code.field, code.check_blocks, blocks))
-        return searches, code.encoder.lightest_row(blocks)
+            yield BrouwerZimmermann(code.form)
+            yield SupportSearch(code.field, code.form.dual.generator[None])
+            return
+        yield TrellisSearch(code.encoder, question.blocks)
+        if not question.is_of_catastrophic_code:
+            yield SupportSearch(code.field, code.check_blocks, question.blocks)
 
 
 class Z3DistanceSolver(DistanceSolver):
-    def __init__(self) -> None:
-        super().__init__()
-        self.was_asked = False
+    """Both bounds come from Z3."""
 
     def weight_distribution(self, code: BlockCode) -> list[int]:
         raise Unsupported("it does not count words, as `weight_distribution` needs")
 
-    def _new_distance(self, question: Question) -> CodeDistance:
-        self.was_asked = True
-        return super()._new_distance(question)
+    def _known_word(self, question: Question) -> None:
+        return None
 
-    def _searches(self, question: Question) -> tuple[Sequence[Search], Array | None]:
+    def _searches(self, question: Question) -> Iterator[Search]:
         code = question.code
-        if isinstance(code, BlockCode):
-            return [Z3Search(Encoder(code.field, code.form.generator[None]))], None
-        return [Z3Search(code.encoder, question.blocks, code.is_catastrophic)], None
+        encoder = Encoder(code.field, code.form.generator[None]) if isinstance(code, BlockCode) else code.encoder
+        yield Z3Search(encoder, question.blocks, question.is_of_catastrophic_code)

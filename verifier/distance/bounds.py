@@ -1,8 +1,9 @@
 """A distance as a pair of bounds, which searches tighten only as far as a question needs."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Protocol
 
 import numpy as np
@@ -13,6 +14,7 @@ from verifier.errors import Inconsistent, OutOfBudget
 
 STEP_COST = 2e7
 """The work after which a kernel hands control back. Costs are in nanoseconds, roughly."""
+_TRIVIAL_COST = 1e6
 
 
 @dataclass
@@ -43,10 +45,10 @@ class Bounds:
         if min(weight, self.upper) > self.lower:
             self.lower, self.method = min(weight, self.upper), method
 
-    def describe(self, name: str = "d") -> str:
+    def describe(self) -> str:
         if self.lower == self.upper:
-            return f"{name} = {self.upper}"
-        return f"{name} >= {self.lower}" if self.word is None else f"{self.lower} <= {name} <= {self.upper}"
+            return f"d = {self.upper}"
+        return f"d >= {self.lower}" if self.word is None else f"{self.lower} <= d <= {self.upper}"
 
 
 class Search(Protocol):
@@ -58,16 +60,26 @@ class Search(Protocol):
 
 
 class Distance:
-    """Runs whichever search looks cheapest, and keeps its progress for the next question."""
+    """Runs whichever search looks cheapest, and keeps its progress for the next question.
 
-    def __init__(self, name: str, searches: Sequence[Search], known_word: Array | None = None) -> None:
+    `searches` are set up only when the bounds do not already answer, and only until one is trivial.
+    """
+
+    def __init__(self, name: str, bounds: Bounds, searches: Callable[[], Iterable[Search]]) -> None:
         self.name = name
-        self.bounds = Bounds() if searches else Bounds(lower=math.inf)
-        self._spent = dict.fromkeys(searches, 0.0)
+        self.bounds = bounds
+        self._searches = searches
         self._running: dict[Search, Iterator[float]] = {}
         self._estimates: dict[tuple[Search, float], float] = {}
-        if known_word is not None:
-            self.bounds.offer(known_word)
+
+    @cached_property
+    def _spent(self) -> dict[Search, float]:
+        spent = {}
+        for search in self._searches():
+            spent[search] = 0.0
+            if search.cost(self.bounds.upper) <= _TRIVIAL_COST:
+                break
+        return spent
 
     def at_least(self, threshold: float) -> bool:
         """Stops at the first word lighter than `threshold`, or once the lower bound reaches it."""
@@ -81,36 +93,36 @@ class Distance:
         return self.bounds.upper
 
     def tighten(self, allowance: float) -> None:
-        """Work towards the exact value for at most this much work, so with the same result every time."""
+        """Find the exact value if that costs at most `allowance`: a limit that no clock affects."""
         self.bounds.wanted = math.inf
-        while self.bounds.lower < self.bounds.upper and allowance > 0:
-            allowance -= self._step()
+        while self.bounds.lower < self.bounds.upper and min(map(self._outlook, self._spent)) <= allowance:
+            self._step()
 
-    def _step(self) -> float:
-        status = self.bounds.describe(self.name)
-        budget.announce(status)
+    def _status(self) -> str:
+        return f"{self.bounds.describe()}, where d is the {self.name}"
+
+    def _step(self) -> None:
+        budget.announce(self._status())
         try:
             budget.check()
-            work = self._advance()
+            self._advance()
         except OutOfBudget as stop:
-            raise OutOfBudget(f"{stop}, with {self.bounds.describe(self.name)}") from None
+            raise OutOfBudget(f"{stop} with {self._status()}") from None
         budget.announce("")
-        return work
 
-    def _advance(self) -> float:
+    def _advance(self) -> None:
         search = min(self._spent, key=self._outlook)
         if self._outlook(search) == math.inf:
-            raise OutOfBudget("every search would outgrow its memory limit")
+            raise OutOfBudget("the memory limit was reached")
         # A search that is interrupted by an exception starts again, since its generator is dead.
         steps = self._running.pop(search, None) or search.steps(self.bounds)
         try:
             work = next(steps)
         except MemoryError:
             self._spent[search] = math.inf
-            return 0
+            return
         self._running[search] = steps
         self._spent[search] += work
-        return work
 
     def _outlook(self, search: Search) -> float:
         """A search that overruns its estimate gives the others a turn."""

@@ -41,11 +41,11 @@ class Encoder:
 
     @cached_property
     def row_degrees(self) -> list[int]:
-        return [int(np.flatnonzero(used)[-1]) for used in self.blocks.any(axis=2).T]
+        return [int(np.flatnonzero(used)[-1]) for used in np.count_nonzero(self.blocks, axis=2).T]
 
     def encode(self, message: Array) -> Array:
         """The codeword of a message, both indexed [time, position]."""
-        word = np.zeros((len(message) + len(self.blocks) - 1, self.blocks.shape[2]), dtype=self.field.dtype)
+        word: Array = np.zeros((len(message) + len(self.blocks) - 1, self.blocks.shape[2]), dtype=self.field.dtype)
         for delay, block in enumerate(self.blocks):
             window = slice(delay, delay + len(message))
             word[window] = self.field.add_arrays(word[window], multiply(self.field, message, block))

@@ -72,9 +72,7 @@ def descend(
         rows = height if blocks == 0 else min(height, (blocks - block) * r)
 
         level = depth
-        while level >= 0 and (
-            stamps[level, slot, 0] != stack[VISIT, level] or stamps[level, slot, 1] != position
-        ):
+        while level >= 0 and (stamps[level, slot, 0] != stack[VISIT, level] or stamps[level, slot, 1] != position):
             level -= 1
         if level < 0:
             level = 0

@@ -159,9 +159,14 @@ def expand(
                 best, met_node, met_branch, met_other = weight, node, branch, _NONE
                 continue
             slot = _find(table, scratch, 1)
-            own, other = np.int64(table[slot, size + side]), np.int64(table[slot, size + 1 - side])
+            own, other = int(np.int64(table[slot, size + side])), int(np.int64(table[slot, size + 1 - side]))
             if other and weight + (other >> 32) < best:
-                best, met_node, met_branch, met_other = weight + (other >> 32), node, branch, other & 0xFFFFFFFF
+                best, met_node, met_branch, met_other = (
+                    weight + (other >> 32),
+                    node,
+                    branch,
+                    other & 0xFFFFFFFF,
+                )
             if weight >= cap or (own and own >> 32 <= weight):
                 continue
             if own:

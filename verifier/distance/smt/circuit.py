@@ -129,6 +129,7 @@ class Solver:
     def satisfiable(self, assumed: Sequence[int] = ()) -> bool:
         z3 = _z3()
         budget.check()
+        budget.report_now()
         self._solver.set(timeout=int(min(budget.remaining() * 1000, 2**31)) + 1)
         answer = self._solver.check(*map(self._expression, assumed))
         if answer == z3.unknown:

@@ -5,7 +5,6 @@ from itertools import combinations
 
 import numpy as np
 
-from verifier import budget
 from verifier.algebra.field import Array
 from verifier.distance.bounds import Bounds
 from verifier.distance.shapes import Encoder
@@ -34,7 +33,6 @@ class Z3Search:
         length = self._blocks or 1
         while True:
             goal = bounds.goal
-            budget.announce(f"Z3 is looking for a light word, with {bounds.describe()}", at_once=True)
             word = self._light_word(length, goal - 1)
             if word is not None:
                 bounds.offer(word)

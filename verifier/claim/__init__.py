@@ -1,0 +1,1 @@
+"""The claim model and its loader."""

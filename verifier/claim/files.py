@@ -1,0 +1,51 @@
+"""Finding claim files, and naming them."""
+
+import os
+import re
+from collections.abc import Iterable
+from pathlib import Path
+
+from verifier.errors import InputError
+
+SUFFIX = ".claim.toml"
+PAPER = "paper.toml"
+ENGINE_NAMES = ("enumerate", "z3", "hypothesis")
+
+
+def display_name(path: Path) -> str:
+    """The folder and the file, which are the same from wherever the command is run."""
+    return f"{path.parent.name}/{path.name}"
+
+
+def claim_id(path: Path) -> str:
+    return display_name(path).removesuffix(SUFFIX)
+
+
+def find_claims(paths: Iterable[Path]) -> list[Path]:
+    """The claim files named or under the folders named, once each and in the order of their ids."""
+    found: set[Path] = set()
+    for path in paths:
+        if path.is_dir():
+            inside = set(_walk(path.resolve()))
+            if not inside:
+                raise InputError(f"no claim found under {path}: claim files are named *{SUFFIX}")
+            found |= inside
+        elif not path.exists():
+            raise InputError(f"{path} does not exist")
+        elif path.name.endswith(SUFFIX):
+            found.add(path.parent.resolve() / path.name)
+        else:
+            raise InputError(f"{path} is not a claim file: those are named *{SUFFIX}")
+    return sorted(found, key=lambda path: (_natural_order(claim_id(path)), path))
+
+
+def _walk(root: Path) -> Iterable[Path]:
+    """Hidden folders and files are left out: virtual environments, editors' locks and the like."""
+    for folder, subfolders, names in os.walk(root):
+        subfolders[:] = [name for name in subfolders if not name.startswith(".")]
+        yield from (Path(folder, name) for name in names if name.endswith(SUFFIX) and name[0] != ".")
+
+
+def _natural_order(text: str) -> str:
+    """Puts example-2 before example-10."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(9), text)

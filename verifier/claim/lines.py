@@ -1,0 +1,143 @@
+"""Reading the lines of a claim: bindings, hypotheses, assertions, limits and definitions."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from verifier.claim.document import Text, located
+from verifier.claim.model import Bind, Let, Line, Require, Role, Statement, Step, Steps
+from verifier.errors import InputError
+from verifier.language import syntax
+from verifier.language.checks import check_names, check_statement
+from verifier.language.evaluator import Definition, Environment
+from verifier.language.parser import RESERVED, parse
+
+_NAME = r"[^\W\d]\w*"
+_NAMES = rf"{_NAME}(?:\s*,\s*{_NAME})*"
+_LET = re.compile(rf"({_NAME})\s*=(?!=)(.*)", re.DOTALL)
+_BIND = re.compile(rf"({_NAMES})\s+in\b(.*)", re.DOTALL)
+_FUNCTION = re.compile(rf"({_NAME})\s*\(\s*({_NAMES})?\s*\)\s*=(?!=)(.*)", re.DOTALL)
+
+
+def _split(names: str | None) -> list[str]:
+    return re.findall(_NAME, names or "")
+
+
+class Reader:
+    """Reads lines in order, keeping track of the names they bind."""
+
+    def __init__(self, definitions: Environment) -> None:
+        self.bound: dict[str, Definition | None] = dict(definitions)
+
+    def expression(self, source: Text, text: str | None = None) -> Line:
+        """`text` is the part of the line to read; by default all of it."""
+        with located(source.location):
+            node = parse(source.text if text is None else text.strip())
+            check_names(node, self.bound)
+        return Line(source.text, source.location, node)
+
+    def statement(self, source: Text, text: str | None = None) -> Line:
+        line = self.expression(source, text)
+        with located(source.location):
+            check_statement(line.node, self.bound)
+        return line
+
+    def steps(self, sources: Iterable[Text]) -> Steps:
+        return tuple(step for source in sources for step in self._steps(source))
+
+    def _steps(self, source: Text) -> list[Step]:
+        if named := _LET.fullmatch(source.text):
+            self.check_new(named[1], source)
+            step = Let(named[1], self.expression(source, named[2]))
+            self.bound[step.name] = None
+            return [step]
+        ranged = _BIND.fullmatch(source.text)
+        if not ranged or ranged[1] == "not":
+            return [Require(self.statement(source))]
+        steps: list[Step] = []
+        for name in _split(ranged[1]):
+            if name in self.bound:
+                steps.append(Require(self.statement(source, f"{name} in {ranged[2]}")))
+                continue
+            self.check_new(name, source)
+            steps.append(Bind(name, self._set(name, source, ranged[2])))
+            self.bound[name] = None
+        return steps
+
+    def _set(self, name: str, source: Text, text: str) -> Line:
+        with located(source.location):
+            if isinstance(parse(text), syntax.Junction | syntax.Comparison | syntax.Iff):
+                raise InputError(f"`{name} in ...` takes a set; put further conditions on lines of their own")
+        return self.expression(source, text)
+
+    def check_new(self, name: str, source: Text) -> None:
+        with located(source.location):
+            if name in RESERVED:
+                raise InputError(f"`{name}` is reserved and cannot be bound")
+            if name in self.bound:
+                where = " by paper.toml" if self.bound[name] else ""
+                raise InputError(f"`{name}` is already bound{where}; write `==` to compare it")
+
+    def limits(self, sources: Iterable[Text]) -> list[Line]:
+        """The lines of a scope or sample, with `a, b in S` as one line for each name."""
+        lines = []
+        for source in sources:
+            ranged = _BIND.fullmatch(source.text)
+            texts = [f"{name} in {ranged[2]}" for name in _split(ranged[1])] if ranged else [source.text]
+            lines += [self.statement(source, text) for text in texts]
+        return lines
+
+
+def read_definitions(sources: Iterable[Text]) -> Environment:
+    definitions: Environment = {}
+    for source in sources:
+        reader = Reader(definitions)
+        function, named = _FUNCTION.fullmatch(source.text), _LET.fullmatch(source.text)
+        if function:
+            name, parameters, body = function[1], tuple(_split(function[2])), function[3]
+        elif named:
+            name, parameters, body = named[1], None, named[2]
+        else:
+            with located(source.location):
+                raise InputError("a definition is written `name = expression` or `f(a, b) = expression`")
+        reader.check_new(name, source)
+        own = Reader({})
+        for parameter in parameters or ():
+            own.check_new(parameter, source)
+            own.bound[parameter] = None
+        reader.bound |= own.bound
+        node = reader.expression(source, body).node
+        earlier = {used: definitions[used] for used in node.names & definitions.keys()}
+        definitions[name] = Definition(name, parameters, node, earlier, source.location)
+    return definitions
+
+
+def narrowed(statement: Statement, limits: Sequence[Line]) -> Statement:
+    """The statement with the lines of a scope or sample worked into its steps."""
+    given, exists = list(statement.given), list(statement.exists)
+    for limit in limits:
+        steps = exists if _last_binding(exists, limit.node) >= 0 else given
+        last = _last_binding(steps, limit.node)
+        variable, members = _membership(limit.node)
+        step = steps[last] if last >= 0 else None
+        if members and isinstance(step, Bind) and step.name == variable and variable not in members.names:
+            steps[last] = replace(step, within=(*step.within, replace(limit, node=members)))
+            continue
+        if not all(isinstance(later, Require) and later.role is Role.LIMIT for later in steps[last + 1 :]):
+            while last + 1 < len(steps) and getattr(steps[last + 1], "role", None) is Role.SHORTCUT:
+                last += 1
+            steps.insert(last + 1, Require(limit, Role.SHORTCUT))
+        steps.append(Require(limit, Role.LIMIT))
+    return replace(statement, given=tuple(given), exists=tuple(exists))
+
+
+def _last_binding(steps: Sequence[Step], node: syntax.Node) -> int:
+    bindings = (i for i, step in enumerate(steps) if not isinstance(step, Require) and step.name in node.names)
+    return max(bindings, default=-1)
+
+
+def _membership(node: syntax.Node) -> tuple[str | None, syntax.Node | None]:
+    match node:
+        case syntax.Comparison(first=syntax.Name(name=name), rest=[("in", members)]):
+            return name, members
+    return None, None

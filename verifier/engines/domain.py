@@ -1,0 +1,95 @@
+"""The values that one variable takes: its stated set, cut down by a scope or sample."""
+
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import islice
+
+from verifier.algebra.element import Element
+from verifier.claim.model import Bind, Line
+from verifier.errors import InputError
+from verifier.language.evaluator import Environment, Evaluator, forced
+from verifier.language.operators import Operators
+from verifier.language.sets import Elements, FieldSpace, ListedSet, as_set
+from verifier.language.values import Value, ValueSet, check_bare_integer
+
+
+class Undefined(Exception):
+    """A line has no value on the assignment `env`."""
+
+    def __init__(self, line: Line, cause: InputError, env: Environment) -> None:
+        super().__init__(f"{line.location}: {cause}")
+        self.cause = cause
+        self.env = dict(env)
+
+
+@contextmanager
+def blamed_on(line: Line, env: Environment) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise Undefined(line, error, env) from None
+
+
+class Domain:
+    """Runs through `source`, the smallest of the sets, and tests its members against the others."""
+
+    def __init__(self, step: Bind, evaluator: Evaluator, env: Environment) -> None:
+        self._step = step
+        self._env = env
+        self._ops = ops = evaluator.ops
+        self._sets: dict[Line, ValueSet] = {}
+        for line in (step.line, *step.within):
+            with blamed_on(line, env):
+                self._sets[line] = members = as_set(forced(evaluator.once(line.node, env)), ops)
+                self.stated = self._sets[step.line]
+                members.size  # noqa: B018 - listing a set can fail, and this line is to blame
+                _refuse_digit_integers(self.stated, members, ops)
+        self.source = min(self._sets.values(), key=lambda each: math.inf if each.size is None else each.size)
+        self.others = [each for each in self._sets.values() if each is not self.source]
+
+    @property
+    def is_smaller_than_stated(self) -> bool:
+        return self.source is not self.stated
+
+    def admit(self, value: Value) -> Value | None:
+        """The stated set's own form of `value`, if it is in every set."""
+        if not self.others:
+            return value
+        return self.find(value)
+
+    def find(self, value: Value) -> Value | None:
+        admitted = None
+        for line, members in self._sets.items():
+            with blamed_on(line, self._env):
+                found = members.member(value if admitted is None else admitted, self._ops)
+            if found is None:
+                return None
+            admitted = found if admitted is None else admitted
+        return admitted
+
+    @property
+    def space(self) -> FieldSpace | None:
+        """The source, if its members can be taken many at once and are of the stated kind."""
+        source = self.source
+        if isinstance(source, ListedSet) and source.size:
+            members = list(source.members(self._ops))
+            if all(type(member) is Element for member in members):
+                source = ListedElements(members)
+        if not isinstance(source, FieldSpace):
+            return None
+        is_element = isinstance(source, Elements)
+        return source if is_element == isinstance(self.stated, Elements | ListedSet) else None
+
+
+class ListedElements(Elements):
+    def __init__(self, members: list[Element]) -> None:
+        super().__init__("", members[0].field)
+        self.alphabet = [member.value for member in members]
+
+
+def _refuse_digit_integers(stated: ValueSet, narrowing: ValueSet, ops: Operators) -> None:
+    """`a in 0..7` does not mean all of GF(8)."""
+    if isinstance(stated, Elements) and stated.field.degree > 1 and not isinstance(narrowing, FieldSpace):
+        for value in islice(narrowing.members(ops), 2 * stated.field.order):
+            check_bare_integer(stated.field, value)

@@ -1,0 +1,175 @@
+"""Re-evaluating an instance with the plain evaluator, and writing it down."""
+
+import math
+from collections.abc import Iterable
+from contextlib import suppress
+
+from verifier.algebra.element import Element
+from verifier.algebra.field import Field
+from verifier.algebra.poly_matrix import row_from_blocks
+from verifier.algebra.polynomial import Poly
+from verifier.claim.model import Bind, Line, Regions, Require, Statement, Steps
+from verifier.codes.block import BlockCode
+from verifier.codes.convolutional import ConvolutionalCode
+from verifier.codes.distances import CodeDistance, DistanceSolver
+from verifier.engines.domain import Undefined
+from verifier.engines.obligations import line_holds
+from verifier.engines.outcome import DistanceEvidence, Evidence
+from verifier.engines.walk import Walk
+from verifier.errors import Inconsistent, InputError, OutOfBudget
+from verifier.language import syntax
+from verifier.language.evaluator import Definition, Environment, Evaluator
+from verifier.language.notation import Notation
+from verifier.language.values import Value, ValueSet, Vector
+
+EXACT_VALUE_ALLOWANCE = 1e9
+"""The work that may go into showing a distance exactly, when a bound was enough for the verdict."""
+
+
+def variables(steps: Steps, env: Environment) -> Environment:
+    return {step.name: env[step.name] for step in steps if isinstance(step, Bind) and step.name in env}
+
+
+def _varying_names(steps: Steps) -> set[str]:
+    names: set[str] = set()
+    for step in steps:
+        if isinstance(step, Bind) or (not isinstance(step, Require) and step.line.node.names & names):
+            names.add(step.name)
+    return names
+
+
+def notation_for(statement: Statement, evaluator: Evaluator, env: Environment) -> Notation:
+    """With the names that the claim and its paper give to fields, generators and indeterminates."""
+    nodes = {
+        name: definition.body for name, definition in statement.definitions.items() if definition.parameters is None
+    }
+    for step in (*statement.given, *statement.exists):
+        if not isinstance(step, Require) and step.name in env:
+            nodes[step.name] = step.line.node
+    names = {}
+    for name, node in nodes.items():
+        if isinstance(env[name], Field) or (isinstance(node, syntax.Call) and node.name in ("GF", "gen", "var")):
+            with suppress(InputError):
+                names[name] = evaluator.lazy(syntax.Name(name, name), env)
+    return Notation(names, taken=list(env))
+
+
+class Witnessing:
+    """Builds the evidence for one instance. It shares only the progress of searches with the engine."""
+
+    def __init__(self, regions: Regions, solver: DistanceSolver) -> None:
+        self._regions = regions
+        self._statement = regions.stated
+        self._evaluator = Evaluator(solver)
+
+    def _rebuild(self, steps: Steps, env: Environment, found: Environment) -> Environment:
+        rebuilt = Walk(steps, self._evaluator).instance(env, variables(steps, found))
+        if rebuilt is None:
+            raise Inconsistent("an instance that the engine found fails the hypotheses when re-evaluated")
+        return rebuilt
+
+    def counterexample(self, found: Environment, line: Line | None) -> Evidence:
+        """An instance on which `line` is false; or, with no line, one that has no witness."""
+        statement, consulted = self._statement, self._evaluator.solver.consulted
+        consulted.clear()
+        env = self._rebuild(statement.given, statement.definitions, found)
+        evidence = self._evidence(env, [line] if line else [])
+        if line:
+            by_given = list(consulted)
+            consulted.clear()
+            if line_holds(line, self._evaluator, env):
+                raise Inconsistent(f"a counterexample to `{line.text}` satisfies it when re-evaluated")
+            distances = list(dict.fromkeys(consulted or by_given))
+            with suppress(InputError, OutOfBudget):
+                self._add_distances(evidence, distances, env)
+                self._observe(line.node, env, evidence.observed)
+        with suppress(Undefined, OutOfBudget):
+            scope = Walk(self._regions.scoped.given, self._evaluator)
+            evidence.in_scope = scope.instance(statement.definitions, variables(statement.given, env)) is not None
+        return evidence
+
+    def witness(self, found: Environment) -> Evidence:
+        statement = self._statement
+        env = self._rebuild(statement.given + statement.exists, statement.definitions, found)
+        if not all(line_holds(line, self._evaluator, env) for line in statement.then):
+            raise Inconsistent("a witness fails when re-evaluated")
+        return self._evidence(env, statement.then)
+
+    def position(self, env: Environment, evaluator: Evaluator) -> Evidence:
+        """The variables that have values so far."""
+        self._evaluator = evaluator
+        return self._evidence(env, [])
+
+    def _evidence(self, env: Environment, lines: Iterable[Line]) -> Evidence:
+        steps = self._statement.given + self._statement.exists
+        self._notation = notation_for(self._statement, self._evaluator, env)
+        shown = variables(steps, env)
+        mentioned = {name for line in lines for name in line.node.names} & _varying_names(steps)
+        shown |= {name: value for name, value in env.items() if name in mentioned and _is_brief(value)}
+        values = {name: self._notation.text(value) for name, value in shown.items()}
+        return Evidence(values, abbreviations=self._notation.abbreviations)
+
+    def _observe(self, node: syntax.Node, env: Environment, observed: dict[str, str]) -> None:
+        """Follow a false statement down to the comparisons that make it so, and note their sides."""
+        evaluator = self._evaluator
+        match node:
+            case syntax.Comparison():
+                for side in node.children:
+                    value = evaluator.lazy(side, env)
+                    if type(value) is CodeDistance:
+                        observed[side.text] = _bounds_text(value)
+                    elif side.names and _is_brief(value):
+                        observed[side.text] = self._notation.text(value)
+            case syntax.Junction(every=True):
+                self._observe(next(part for part in node.operands if not evaluator.truth(part, env)), env, observed)
+            case syntax.Junction() | syntax.Iff() | syntax.Not(operand=syntax.Comparison()):
+                for part in node.children:
+                    if isinstance(node, syntax.Iff):
+                        observed[part.text] = self._notation.text(evaluator.truth(part, env))
+                    elif isinstance(node, syntax.Not) or not evaluator.truth(part, env):
+                        self._observe(part, env, observed)
+            case syntax.Quantifier(every=True, over=over):
+                instances = evaluator.assignments(over.clauses, env)
+                failing = next(inner for inner in instances if not evaluator.truth(over.body, inner))
+                observed |= {name: self._notation.text(failing[name]) for name, _ in over.clauses if name}
+                self._observe(over.body, failing, observed)
+            case syntax.Call():
+                observed[node.text] = "false"
+
+    def _add_distances(self, evidence: Evidence, distances: list[CodeDistance], env: Environment) -> None:
+        for distance in distances:
+            with suppress(OutOfBudget):
+                distance.tighten(EXACT_VALUE_ALLOWANCE)
+            described = describe_distance(distance, self._notation)
+            evidence.distances.append(described)
+            if distance.rests_on_word and described.codeword:
+                parts = {
+                    "message": described.message,
+                    "codeword": described.codeword,
+                    "weight": described.upper,
+                }
+                evidence.word = {name: str(text) for name, text in parts.items() if text}
+
+
+def _is_brief(value: Value) -> bool:
+    return not isinstance(value, Field | ValueSet | BlockCode | ConvolutionalCode | CodeDistance | Definition) or (
+        isinstance(value, ValueSet) and not value.text
+    )
+
+
+def _bounds_text(distance: CodeDistance) -> str:
+    lower, upper = distance.bounds.lower, distance.bounds.upper
+    return str(lower) if lower == upper else f"{lower}..{'' if upper == math.inf else upper}"
+
+
+def describe_distance(distance: CodeDistance, notation: Notation) -> DistanceEvidence:
+    code, bounds = distance.question.code, distance.bounds
+    codeword = message = None
+    if bounds.word is not None:
+        entries: tuple[Element | Poly, ...] = row_from_blocks(code.field, bounds.word)
+        codeword = notation.text(Vector(code.field, entries))
+    if distance.message is not None:
+        inputs = distance.message
+        message = notation.text(inputs[0] if len(inputs) == 1 else Vector(code.field, inputs))
+    lower, upper = (None if bound == math.inf else int(bound) for bound in (bounds.lower, bounds.upper))
+    return DistanceEvidence(distance.question.name, repr(code), lower, upper, bounds.method, codeword, message)

@@ -1,0 +1,114 @@
+"""Deciding every instance in the scope. The enumerate and z3 engines differ in their screen and solver."""
+
+from collections import deque
+from contextlib import nullcontext
+
+from verifier import budget
+from verifier.claim.model import Bind, Regions, Statement
+from verifier.engines.domain import Undefined
+from verifier.engines.lifted.reading import Reading
+from verifier.engines.lifted.values import Truth
+from verifier.engines.obligations import Existence, Obligation, obligations_of
+from verifier.engines.outcome import Outcome, Tally, Verdict
+from verifier.engines.recorder import Recorder
+from verifier.engines.walk import Screen, Walk
+from verifier.errors import OutOfBudget, TooLarge
+from verifier.language.evaluator import Environment, Evaluator
+
+
+def exhaust(regions: Regions, outcome: Outcome, evaluator: Evaluator, screens: tuple[Screen, Screen]) -> None:
+    """`screens` are for the variables of `given` and of `exists`."""
+    recorder = Recorder(regions, evaluator, outcome)
+    groups = deque([obligations_of(regions.scoped, evaluator, screens[1])])
+    while groups:
+        with budget.share(1 / len(groups)):
+            sweep = _Sweep(regions.scoped, groups.popleft(), recorder)
+            sweep.run(evaluator, screens[0])
+        groups.extend([obligation] for obligation in sweep.postponed)
+    recorder.remark_on_catastrophic_codes()
+
+
+class _Sweep:
+    """One walk through the instances. A slow line is postponed, so that it cannot hide a false one."""
+
+    def __init__(self, statement: Statement, obligations: list[Obligation], recorder: Recorder) -> None:
+        self.events = 0
+        self.postponed: list[Obligation] = []
+        self._statement = statement
+        self._open = obligations
+        self._recorder = recorder
+        self._unwitnessed: Environment | None = None
+        self._tally = Tally()
+        recorder.outcome.tallies.append(self._tally)
+
+    def run(self, evaluator: Evaluator, screen: Screen) -> None:
+        walk = Walk(self._statement.given, evaluator, self._tally, (screen, self))
+        try:
+            for env in walk.assignments(self._statement.definitions):
+                for obligation in list(self._open):
+                    self._examine(obligation, env)
+                if not self._open:
+                    return
+        except Undefined as undefined:
+            self._record_undefined(self._open, undefined)
+        except OutOfBudget as stop:
+            self._recorder.undecided(self._open, stop)
+        else:
+            self._conclude()
+
+    def mark_suspects(self, reading: Reading, env: Environment) -> Truth:
+        holds: Truth = True
+        for obligation in self._open:
+            holds = reading.ops.both(holds, obligation.holds_where(reading, env))
+        return reading.ops.negation(holds)  # type: ignore[no-any-return]
+
+    def _examine(self, obligation: Obligation, env: Environment) -> None:
+        shares_time = len(self._open) > 1
+        try:
+            with budget.share(0.5 / len(self._open)) if shares_time else nullcontext():
+                holds = obligation.holds(env)
+            if holds:
+                return
+            self.events += 1
+            if holds is None:
+                self._unwitnessed = self._unwitnessed or dict(env)
+                return
+            self._recorder.refute(obligation, env)
+        except Undefined as undefined:
+            self._record_undefined([obligation], undefined)
+        except OutOfBudget as stop:
+            self._recorder.undecided([obligation], stop, env)
+            if shares_time:
+                self.postponed.append(obligation)
+        self.events += 1
+        self._open.remove(obligation)
+
+    def _record_undefined(self, obligations: list[Obligation], undefined: Undefined) -> None:
+        if self._tally.unbounded and isinstance(undefined.cause, TooLarge):
+            self._recorder.undecided(obligations, self._needs_scope(self._tally))
+        else:
+            self._recorder.undefined(obligations, undefined)
+
+    @staticmethod
+    def _needs_scope(tally: Tally) -> str:
+        return f"`{tally.unbounded}` has infinitely many values and only the first were tried; give it a `scope`"
+
+    def _conclude(self) -> None:
+        recorder, tally, first = self._recorder, self._tally, self._open[0]
+        if self._unwitnessed is not None:
+            assert isinstance(first, Existence)
+            reason = "no witness lies in the scope, which is narrower than the claim"
+            if first.candidates.unbounded:
+                reason = "no witness was found: " + self._needs_scope(first.candidates)
+            recorder.undecided(self._open, reason, self._unwitnessed)
+        elif tally.unbounded:
+            recorder.undecided(self._open, self._needs_scope(tally))
+        elif not tally.instances:
+            recorder.settle(
+                self._open, Verdict.VACUOUS, f"nothing{' in the scope' * tally.narrowed} met the hypotheses"
+            )
+        else:
+            is_plain = not any(isinstance(step, Bind) for step in self._statement.given)
+            if isinstance(first, Existence) and first.witness and is_plain:
+                recorder.witness(first.witness)
+            recorder.settle(self._open, Verdict.CHECKED if tally.narrowed else Verdict.PROVED)

@@ -1,0 +1,119 @@
+"""The steps of a claim, carried out on a whole block of assignments."""
+
+from collections.abc import Callable
+from functools import partial
+
+from verifier import budget
+from verifier.claim.model import Bind, Let, Require, Role, Steps
+from verifier.engines.domain import Domain, Undefined
+from verifier.engines.lifted.evaluator import LiftedEvaluator
+from verifier.engines.lifted.values import Backend, Truth
+from verifier.errors import InputError, Unsupported
+from verifier.language.evaluator import Environment, Evaluator
+
+Visit = Callable[["Reading", Environment], Truth]
+
+
+class Reading:
+    """Finds where in a block the plain evaluator has to look: `suspect`.
+
+    `on_instance` is told where each combination of the later variables meets the hypotheses.
+    """
+
+    def __init__(self, plain: Evaluator, backend: Backend, on_instance: Callable[[Truth], object]) -> None:
+        self.evaluator = LiftedEvaluator(plain, backend)
+        self.ops = self.evaluator.ops
+        self.suspect: Truth = False
+        self.narrowed: Truth = False
+        self._on_instance = on_instance
+        self._lifted: Environment = {}
+        self._size = 0
+
+    def read(self, steps: Steps, env: Environment, lifted: Environment, size: int, visit: Visit) -> None:
+        self._lifted, self._size = lifted, size
+
+        def at_instance(instance: Environment) -> None:
+            self._on_instance(self.ops.guard)
+            marked = self.ops.both(self.ops.guard, visit(self, instance))
+            self.suspect = self.ops.either(self.suspect, marked)
+
+        self.follow(steps, dict(env), at_instance, self._note_left_out)
+        self.suspect = self.ops.either(self.suspect, self.ops.undefined)
+
+    def _note_left_out(self, kept: Truth) -> None:
+        self.narrowed = self.ops.either(self.narrowed, self.ops.both(self.ops.guard, self.ops.negation(kept)))
+
+    def follow(
+        self,
+        steps: Steps,
+        env: Environment,
+        at_end: Callable[[Environment], None],
+        on_limit: Callable[[Truth], None] = lambda _: None,
+        wanted: Callable[[], Truth] = lambda: True,
+    ) -> None:
+        """Call `at_end` under the guard of each path through the steps, where `wanted` still holds."""
+
+        def proceed(index: int, env: Environment) -> None:
+            guard = self.ops.guard
+            try:
+                for position in range(index, len(steps)):
+                    step = steps[position]
+                    if isinstance(step, Bind) and step.name not in self._lifted:
+                        self._loop(step, env, partial(proceed, position + 1), on_limit, wanted)
+                        return
+                    self.ops.guard = self.ops.both(self.ops.guard, self._carry_out(step, env, on_limit))
+                    if self.ops.guard is False:
+                        return
+                at_end(env)
+            except (InputError, Undefined):
+                self.ops.fail_where(True)
+            finally:
+                self.ops.guard = guard
+
+        proceed(0, env)
+
+    def _loop(
+        self,
+        step: Bind,
+        env: Environment,
+        proceed: Callable[[Environment], None],
+        on_limit: Callable[[Truth], None],
+        wanted: Callable[[], Truth],
+    ) -> None:
+        domain = Domain(step, self.evaluator, env)
+        size = domain.source.size
+        if size is None or (size > self._size and domain.space):
+            raise Unsupported(f"`{step.name}` has too many values to spell out")
+        on_limit(not domain.is_smaller_than_stated)
+        inner = dict(env)
+        for member in domain.source.members(self.ops):
+            budget.check()
+            inner[step.name] = domain.admit(member)
+            on_limit(inner[step.name] is not None)
+            if inner[step.name] is not None:
+                self.evaluator.where(wanted(), lambda: proceed(inner))
+
+    def _carry_out(self, step: Bind | Let | Require, env: Environment, on_limit: Callable[[Truth], None]) -> Truth:
+        """Returns where the walk goes on."""
+        if isinstance(step, Let):
+            env[step.name] = self.evaluator.lazy(step.line.node, env)
+            return True
+        if isinstance(step, Bind):
+            domain = Domain(step, self.evaluator, env)
+            env[step.name] = value = self._lifted[step.name]
+            kept: Truth = self.ops.conjunction(self.ops.contains(other, value) for other in domain.others)
+            on_limit(False if domain.is_smaller_than_stated else kept)
+            return kept
+        kept = self._shortcut(step, env) if step.role is Role.SHORTCUT else self.evaluator.truth(step.line.node, env)
+        if step.role is not Role.HYPOTHESIS:
+            on_limit(kept)
+        return kept
+
+    def _shortcut(self, step: Require, env: Environment) -> Truth:
+        undefined, self.ops.undefined = self.ops.undefined, False
+        try:
+            return self.ops.either(self.evaluator.truth(step.line.node, env), self.ops.undefined)
+        except InputError:
+            return True
+        finally:
+            self.ops.undefined = undefined

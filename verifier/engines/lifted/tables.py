@@ -1,0 +1,91 @@
+"""Any function of varying scalars, by tabulating the plain function. So the two cannot disagree."""
+
+import math
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+
+from verifier import budget
+from verifier.algebra.element import Element
+from verifier.algebra.field import Array, Field
+from verifier.engines.lifted.values import BOOLEANS, IndexFunction, Varying
+from verifier.errors import InputError, Unsupported
+from verifier.language.numbers import NUMBER_TYPES
+from verifier.language.values import Value
+
+SCALAR_TYPES = (bool, *NUMBER_TYPES, Element)
+_MAX_ENTRIES = 1 << 17
+_MAX_CACHED = 4096
+
+
+@dataclass(frozen=True)
+class Table:
+    values: Field | tuple[Value, ...]
+    indices: Array
+    undefined: Array | None
+
+
+def lookup_in(table: Array) -> IndexFunction:
+    def look_up(*indices: Array) -> Array:
+        flat = indices[0]
+        for size, index in zip(table.shape[1:], indices[1:], strict=True):
+            flat = flat * size + index
+        return table.take(flat)
+
+    return look_up
+
+
+_cache: dict[object, Table] = {}
+
+
+def tabulate(name: Hashable, function: Callable[..., Value], operands: Sequence[Value]) -> Table:
+    """With one axis for each varying operand. `name` identifies the function."""
+    key = name, *((o.values is BOOLEANS, o.values) if type(o) is Varying else (type(o), o) for o in operands)
+    if key not in _cache:
+        if len(_cache) >= _MAX_CACHED:
+            _cache.clear()
+        _cache[key] = _build(function, operands)
+    return _cache[key]
+
+
+def _choices(operand: Value) -> Sequence[Value]:
+    if type(operand) is not Varying:
+        return [operand]
+    field = operand.values
+    return [Element(field, a) for a in range(field.order)] if isinstance(field, Field) else field
+
+
+def _build(function: Callable[..., Value], operands: Sequence[Value]) -> Table:
+    shape = [operand.size for operand in operands if type(operand) is Varying]
+    if math.prod(shape) > _MAX_ENTRIES:
+        raise Unsupported("an operation has too many combinations of values to tabulate")
+    results: list[Value] = []
+    for arguments in product(*map(_choices, operands)):
+        budget.check()
+        try:
+            results.append(function(*arguments))
+        except InputError:
+            results.append(None)
+            continue
+        if type(results[-1]) not in SCALAR_TYPES:
+            raise Unsupported("an operation needs the value of a variable")
+    values, index_of = _index([result for result in results if result is not None])
+    indices = np.array([0 if result is None else index_of(result) for result in results]).reshape(shape)
+    undefined = np.array([result is None for result in results], dtype=np.int64).reshape(shape)
+    return Table(values, indices, undefined if undefined.any() else None)
+
+
+def _index(results: list[Value]) -> tuple[Field | tuple[Value, ...], Callable[[Value], int]]:
+    if not results:
+        raise Unsupported("an operation is undefined on all its values")
+    kinds = {result.field if type(result) is Element else type(result) is bool for result in results}
+    if kinds == {True}:
+        return BOOLEANS, int
+    if True in kinds:
+        raise Unsupported("a value is a statement in some instances only")
+    if len(kinds) == 1 and type(results[0]) is Element:
+        return results[0].field, lambda element: element.value
+    positions = {value: i for i, value in enumerate(dict.fromkeys(results))}
+    return tuple(positions), positions.__getitem__

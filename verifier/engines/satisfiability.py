@@ -1,0 +1,151 @@
+"""The z3 engine: field variables as unknowns, and distances as queries for light words.
+
+Integer parameters are looped over. Field variables are too, but only where they shape a code
+whose distance Z3 is then asked for.
+"""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+
+import numpy as np
+
+from verifier import budget
+from verifier.algebra.element import Element
+from verifier.claim.model import Regions, Statement
+from verifier.codes.distances import Z3DistanceSolver
+from verifier.distance.smt.circuit import FALSE, MAX_TABLE, TRUE, Circuit, Solver, Symbol
+from verifier.engines.exhaustive import exhaust
+from verifier.engines.lifted.reading import Reading
+from verifier.engines.lifted.values import IndexFunction, Truth, Varying
+from verifier.engines.outcome import Outcome
+from verifier.engines.walk import Block, Screen
+from verifier.errors import OutOfBudget, Unsupported
+from verifier.language.evaluator import Definition, Environment, Evaluator
+from verifier.language.vocabulary import BUILTINS
+
+
+def decide(regions: Regions, outcome: Outcome, seed: int) -> None:
+    statement = regions.scoped
+    evaluator = Evaluator(Z3DistanceSolver())
+    may_loop = _asks_for_distance(statement)
+    screens = Z3Screen(evaluator, may_loop or bool(statement.exists)), Z3Screen(evaluator, may_loop)
+    exhaust(regions, outcome, evaluator, screens)
+
+
+def _asks_for_distance(statement: Statement) -> bool:
+    def reaches_search(names: Iterable[str], visible: Environment) -> bool:
+        for name in set(names) - seen:
+            definition = visible.get(name)
+            if type(definition) is Definition:
+                seen.add(name)
+                if reaches_search(definition.body.names, definition.earlier):
+                    return True
+            elif name in BUILTINS and BUILTINS[name].needs_search:
+                return True
+        return False
+
+    seen: set[str] = set()
+    lines = [*(step.line for step in statement.given + statement.exists), *statement.then]
+    return reaches_search((name for line in lines for name in line.node.names), statement.definitions)
+
+
+class _Clauses:
+    """A wire is a one-hot symbol of the circuit."""
+
+    def __init__(self) -> None:
+        self.circuit = Circuit()
+
+    def apply(self, function: IndexFunction, operands: Sequence[Varying], size: int) -> Symbol:
+        shape = [operand.size for operand in operands]
+        if math.prod(shape) > MAX_TABLE:
+            raise Unsupported("the field is too large to encode")
+        table = function(*np.indices(shape))
+        return self.circuit.lookup(table, [operand.wire for operand in operands], size)
+
+    def constant_truth(self, wire: Symbol) -> bool | None:
+        return {TRUE: True, FALSE: False}.get(wire[1])
+
+
+def _literal(truth: Truth) -> int:
+    return (TRUE if truth else FALSE) if isinstance(truth, bool) else int(truth.wire[1])
+
+
+class Z3Screen(Screen):
+    def __init__(self, evaluator: Evaluator, may_loop: bool) -> None:
+        super().__init__()
+        self._evaluator = evaluator
+        self._may_loop = may_loop
+
+    def on_unscreened_instance(self) -> None:
+        if not self._may_loop:
+            raise Unsupported(next(reversed(self.declined.values()), "it has no field variable and no distance"))
+
+    def suspects(self, block: Block) -> Iterator[Environment]:
+        visited: list[list[int]] = []
+        while True:
+            query = _BlockQuery(self._evaluator, block, visited)
+            if not visited:
+                query.account()
+            indices = query.first_suspect()
+            if indices is None:
+                return
+            visited.append(indices)
+            yield query.assignment(indices)
+
+
+class _BlockQuery:
+    def __init__(self, evaluator: Evaluator, block: Block, excluded: list[list[int]]) -> None:
+        self._block = block
+        self._ops = evaluator.ops
+        self._met: list[Truth] = []
+        backend = _Clauses()
+        circuit = backend.circuit
+        self._reading = Reading(evaluator, backend, self._met.append)
+        self._unknowns: list[Symbol] = []
+        """Each symbol's literals in the order of its alphabet."""
+        lifted = {}
+        for name, space in block.spaces.items():
+            if space.field.order > MAX_TABLE:
+                raise Unsupported("the field is too large to encode")
+            wires = [circuit.symbol(space.field.order, space.alphabet) for _ in range(space.symbols)]
+            self._unknowns += [tuple(wire[a] for a in space.alphabet) for wire in wires]
+            lifted[name] = space.assemble([Varying(wire, space.field) for wire in wires], self._reading.ops)
+        block.read(self._reading, lifted)
+        self._some_met = circuit.literal()
+        circuit.clause([-self._some_met, *map(_literal, self._met)])
+        for indices in excluded:
+            circuit.clause(-unknown[index] for unknown, index in zip(self._unknowns, indices, strict=True))
+        self._solver = Solver(circuit)
+
+    def account(self) -> None:
+        """Z3 does not count models, so under hypotheses the instances are a lower bound."""
+        tally = self._block.tally
+        certain = sum(met is True for met in self._met)
+        tally.instances += certain * self._block.size or int(self._solver.satisfiable([self._some_met]))
+        tally.narrowed = tally.narrowed or self._solver.satisfiable([_literal(self._reading.narrowed)])
+
+    def first_suspect(self) -> list[int] | None:
+        """The least in enumeration order, so that the engines agree; any, if finding the least is slow."""
+        assumed = [_literal(self._reading.suspect)]
+        if not self._solver.satisfiable(assumed):
+            return None
+        indices = list(map(self._solver.value, self._unknowns))
+        with suppress(OutOfBudget), budget.share(0.25):
+            for position, unknown in enumerate(self._unknowns):
+                while indices[position] and self._solver.satisfiable(
+                    [*assumed, *(-literal for literal in unknown[indices[position] :])]
+                ):
+                    indices = list(map(self._solver.value, self._unknowns))
+                assumed.append(unknown[indices[position]])
+        return indices
+
+    def assignment(self, indices: list[int]) -> Environment:
+        remaining = iter(indices)
+        return {
+            name: space.assemble(
+                [Element(space.field, space.alphabet[next(remaining)]) for _ in range(space.symbols)],
+                self._ops,
+            )
+            for name, space in self._block.spaces.items()
+        }

@@ -1,0 +1,221 @@
+"""The plain evaluator: one syntax tree on one assignment. It is the reference for every engine."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from operator import is_
+from typing import Any
+
+from verifier import budget
+from verifier.codes.distances import CodeDistance, DistanceSolver
+from verifier.errors import InputError
+from verifier.language import syntax
+from verifier.language.numbers import NUMBER_TYPES, Number
+from verifier.language.operators import Operators
+from verifier.language.sets import IntegerRange, ListedSet, items_of
+from verifier.language.syntax import Node
+from verifier.language.values import Value, check_items, kind_of
+from verifier.language.vocabulary import BUILTINS
+from verifier.language.vocabulary.registry import Builtin
+
+Environment = dict[str, Value]
+Thunk = Callable[[], Value]
+
+_MIRRORED = {"==": "==", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<="}
+
+
+@dataclass(frozen=True, eq=False)
+class Definition:
+    """A named value, or a function if it has `parameters`. It sees only earlier definitions, so it ends."""
+
+    name: str
+    parameters: tuple[str, ...] | None
+    body: Node
+    earlier: Environment
+    location: str
+
+
+class Evaluator:
+    """The control flow goes through `junction` and `choose`, which an engine may override."""
+
+    def __init__(self, solver: DistanceSolver, ops: Operators | None = None) -> None:
+        self.solver = solver
+        self.ops = ops or Operators()
+        self.constants: dict[Definition, Value] = {}
+        self._last: dict[Node, tuple[list[Value], Value]] = {}
+        self._handlers: dict[type, Callable[[Any, Environment], Value]] = {
+            syntax.Constant: lambda node, _: node.value,
+            syntax.Name: self._name,
+            syntax.Arithmetic: self._arithmetic,
+            syntax.Comparison: self._comparison,
+            syntax.Not: lambda node, env: self.ops.negation(self.truth(node.operand, env)),
+            syntax.Junction: self._junction,
+            syntax.Iff: lambda node, env: self.ops.equal(self.truth(node.left, env), self.truth(node.right, env)),
+            syntax.Conditional: self._conditional,
+            syntax.Range: self._range,
+            syntax.ListOf: lambda node, env: tuple([self.value(item, env) for item in node.items]),
+            syntax.SetOf: self._set,
+            syntax.Comprehension: self.comprehension,
+            syntax.Quantifier: lambda node, env: self._quantify(node.every, node.over, 0, env),
+            syntax.Call: lambda node, env: self._remembered(self._call, node, env),
+            syntax.Index: self._index,
+        }
+
+    def lazy(self, node: Node, env: Environment) -> Value:
+        """A distance stays uncomputed, in case it is only compared with a number."""
+        return self._handlers[type(node)](node, env)
+
+    def value(self, node: Node, env: Environment) -> Value:
+        return forced(self._handlers[type(node)](node, env))
+
+    def truth(self, node: Node, env: Environment) -> Value:
+        return self.ops.statement(self.lazy(node, env))
+
+    def once(self, node: Node, env: Environment) -> Value:
+        """`lazy`, but not redone inside loops that the node does not depend on."""
+        return self.lazy(node, env) if type(node) is syntax.Call else self._remembered(self.lazy, node, env)
+
+    def _remembered(self, evaluate: Callable[[Any, Environment], Value], node: Node, env: Environment) -> Value:
+        inputs = [env.get(name) for name in node.names]
+        last = self._last.get(node)
+        if last is None or not all(map(is_, inputs, last[0])):
+            last = self._last[node] = inputs, evaluate(node, env)
+        return last[1]
+
+    def junction(self, every: bool, statements: Iterable[Thunk]) -> Value:
+        """`and` or `or`: a statement is evaluated only where those before it have not settled the answer."""
+        for statement in statements:
+            if statement() is not every:
+                return not every
+        return every
+
+    def choose(self, condition: Value, if_true: Thunk, if_false: Thunk) -> Value:
+        return if_true() if condition else if_false()
+
+    def apply(self, builtin: Builtin, arguments: list[Value]) -> Value:
+        return builtin(arguments, self.ops, self.solver)
+
+    def comprehension(self, node: syntax.Comprehension, env: Environment) -> Value:
+        items: list[Value] = []
+        for inner in self.assignments(node.clauses, env):
+            items.append(self.value(node.body, inner))
+            check_items(len(items))
+        return tuple(items)
+
+    def assignments(self, clauses: tuple[tuple[str | None, Node], ...], env: Environment) -> Iterator[Environment]:
+        if not clauses:
+            yield env
+            return
+        variable, node = clauses[0]
+        if variable is None:
+            if self.truth(node, env):
+                yield from self.assignments(clauses[1:], env)
+            return
+        for inner in self.loop(variable, node, env):
+            yield from self.assignments(clauses[1:], inner)
+
+    def loop(self, variable: str, members: Node, env: Environment) -> Iterator[Environment]:
+        inner = dict(env)
+        for inner[variable] in items_of(self.value(members, env), self.ops):
+            budget.check()
+            yield inner
+
+    def _quantify(self, every: bool, over: syntax.Comprehension, clause: int, env: Environment) -> Value:
+        if clause == len(over.clauses):
+            return self.truth(over.body, env)
+        variable, node = over.clauses[clause]
+        rest = partial(self._quantify, every, over, clause + 1)
+        if variable is None:
+            return self.choose(self.truth(node, env), partial(rest, env), lambda: every)
+        return self.junction(every, (partial(rest, inner) for inner in self.loop(variable, node, env)))
+
+    def _name(self, node: syntax.Name, env: Environment) -> Value:
+        value = env[node.name]
+        return self._constant(value) if type(value) is Definition else value
+
+    def _constant(self, definition: Definition) -> Value:
+        if definition not in self.constants:
+            self.constants[definition] = self._expand(definition, [])
+        return self.constants[definition]
+
+    def _expand(self, definition: Definition, arguments: list[Value]) -> Value:
+        env = definition.earlier | dict(zip(definition.parameters or (), arguments, strict=True))
+        try:
+            return self.lazy(definition.body, env)
+        except InputError as error:
+            raise type(error)(f"{error} (in `{definition.name}`, {definition.location})") from None
+
+    def _arithmetic(self, node: syntax.Arithmetic, env: Environment) -> Value:
+        result = self.value(node.first, env)
+        for op, operand in node.rest:
+            result = self.ops.arithmetic(op, result, self.value(operand, env))
+        return result
+
+    def _comparison(self, node: syntax.Comparison, env: Environment) -> Value:
+        left = self.lazy(node.first, env)
+
+        def link(op: str, operand: Node) -> Value:
+            nonlocal left
+            a, left = left, self.lazy(operand, env)
+            return self._relation(op, a, left)
+
+        if len(node.rest) == 1:
+            return link(*node.rest[0])
+        return self.junction(True, (partial(link, *pair) for pair in node.rest))
+
+    def _relation(self, op: str, a: Value, b: Value) -> Value:
+        if op in _MIRRORED and type(a) is CodeDistance and type(b := forced(b)) in NUMBER_TYPES:
+            return _compare_distance(op, a, b)
+        if op in _MIRRORED and type(b) is CodeDistance and type(a) in NUMBER_TYPES:
+            return _compare_distance(_MIRRORED[op], b, a)
+        return self.ops.relation(op, forced(a), forced(b))
+
+    def _junction(self, node: syntax.Junction, env: Environment) -> Value:
+        return self.junction(node.every, (partial(self.truth, operand, env) for operand in node.operands))
+
+    def _conditional(self, node: syntax.Conditional, env: Environment) -> Value:
+        branches = (partial(self.lazy, branch, env) for branch in (node.if_true, node.if_false))
+        return self.choose(self.truth(node.condition, env), *branches)
+
+    def _range(self, node: syntax.Range, env: Environment) -> Value:
+        ends = self.value(node.first, env), self.value(node.last, env) if node.last else math.inf
+        for end in ends:
+            if type(end) not in NUMBER_TYPES:
+                raise InputError(f"the ends of a range must be numbers, not {kind_of(end)}")
+        return IntegerRange(*ends)
+
+    def _set(self, node: syntax.SetOf, env: Environment) -> Value:
+        return ListedSet(items_of(self.value(node.members, env), self.ops), self.ops)
+
+    def _index(self, node: syntax.Index, env: Environment) -> Value:
+        target = self.value(node.target, env)
+        return self.ops.index(target, [self.value(index, env) for index in node.indices])
+
+    def _call(self, node: syntax.Call, env: Environment) -> Value:
+        callee = env.get(node.name)
+        if type(callee) is Definition:
+            if callee.parameters is not None:
+                return self._expand(callee, [self.lazy(argument, env) for argument in node.arguments])
+            callee = self._constant(callee)
+        arguments = [self.value(argument, env) for argument in node.arguments]
+        # A claim's own polynomial hides a built-in, so a new built-in never changes an old claim.
+        if node.name in BUILTINS and not (len(arguments) == 1 and self.ops.is_polynomial(callee)):
+            return self.apply(BUILTINS[node.name], arguments)
+        return self.ops.substitute(callee, arguments[0])
+
+
+def forced(value: Value) -> Value:
+    return value.exact() if type(value) is CodeDistance else value
+
+
+def _compare_distance(op: str, distance: CodeDistance, number: Number) -> bool:
+    def reaches() -> bool:
+        return distance.at_least(number if isinstance(number, float) else math.ceil(number))
+
+    def exceeds() -> bool:
+        return number < 0 if isinstance(number, float) else distance.at_least(math.floor(number) + 1)
+
+    if op in ("==", "!="):
+        return (reaches() and not exceeds()) == (op == "==")
+    return reaches() == (op == ">=") if op in (">=", "<") else exceeds() == (op == ">")

@@ -1,0 +1,156 @@
+"""Numbers and lists"""
+
+import math
+from collections.abc import Iterable
+from functools import partial, reduce
+
+import flint
+
+from verifier import budget
+from verifier.algebra.polynomial import Poly
+from verifier.errors import InputError
+from verifier.language.numbers import NUMBER_TYPES, Number, check_bits
+from verifier.language.operators import Operators
+from verifier.language.sets import as_set, items_of
+from verifier.language.values import Matrix, Value, Vector, as_poly, check_items, common_field, kind_of
+from verifier.language.vocabulary.registry import List, builtin
+
+
+def _fold(op: str, items: Iterable[Value], empty: int, ops: Operators) -> Value:
+    result = empty
+    for item in items:
+        budget.check()
+        result = ops.arithmetic(op, result, item)
+    return result
+
+
+def _operands(values: List, ops: Operators) -> List:
+    """Several arguments, or the items of a single one."""
+    return values if len(values) > 1 else tuple(items_of(values[0], ops))
+
+
+def _extreme(op: str, values: List, ops: Operators) -> Value:
+    operands = _operands(values, ops)
+    if not operands:
+        raise InputError(f"`{op}` of nothing is undefined")
+    return reduce(partial(ops.scalar, op), operands, operands[0])
+
+
+@builtin("sum(i^2 for i in 1..3) == 14", structural=True)
+def sum_(items: Value, *, ops: Operators) -> Value:
+    """The sum of a list, vector or finite set; 0 if it is empty."""
+    return _fold("+", items_of(items, ops), 0, ops)
+
+
+@builtin("prod(1..5) == 120", structural=True)
+def prod(items: Value, *, ops: Operators) -> Value:
+    """The product, from the left; 1 if there are no factors."""
+    return _fold("*", items_of(items, ops), 1, ops)
+
+
+@builtin("min(3, 1/2, inf) == 1/2", structural=True)
+def min_(*values: Value, ops: Operators) -> Value:
+    """The least of several numbers, or of one nonempty list or finite set of them."""
+    return _extreme("min", values, ops)
+
+
+@builtin("max(i % 4 for i in 1..9) == 3", structural=True)
+def max_(*values: Value, ops: Operators) -> Value:
+    """The greatest, as for `min`."""
+    return _extreme("max", values, ops)
+
+
+@builtin("all(i > 0 for i in 1..9)", structural=True)
+def all_(statements: List, *, ops: Operators) -> bool:
+    """Whether every statement holds. With `for`, it stops at the first that does not."""
+    return ops.conjunction([ops.statement(each) for each in statements])  # type: ignore[no-any-return]
+
+
+@builtin("any(i^2 == 49 for i in 1..9)", structural=True)
+def any_(statements: List, *, ops: Operators) -> bool:
+    """Whether some statement holds. With `for`, it stops at the first that does."""
+    return ops.disjunction([ops.statement(each) for each in statements])  # type: ignore[no-any-return]
+
+
+@builtin("len(nonzero(GF(9))) == 8", structural=True)
+def len_(items: Value, *, ops: Operators) -> int | float:
+    """The number of entries of a list or vector, of rows of a matrix, or of members of a set or block code."""
+    if type(items) in (tuple, Vector, Matrix):
+        return len(tuple(items_of(items, ops)))
+    size = as_set(items, ops).size
+    return math.inf if size is None else size
+
+
+@builtin("concat([1, 2], [3]) == [1, 2, 3]", structural=True)
+def concat(*parts: List | Vector, ops: Operators) -> List | Vector:
+    """Lists or vectors, one after another. The result is a vector if any part is."""
+    joined = tuple(item for part in parts for item in items_of(part, ops))
+    check_items(len(joined))
+    field = common_field(parts)
+    return joined if field is None else ops.vector(field, joined)
+
+
+@builtin("floor(-7/2) == -4")
+def floor(x: Number) -> int | float:
+    """The greatest integer not above x. Infinities are left as they are."""
+    return x if isinstance(x, float) else math.floor(x)
+
+
+@builtin("ceil(7/2) == 4")
+def ceil(x: Number) -> int | float:
+    """The least integer not below x."""
+    return x if isinstance(x, float) else math.ceil(x)
+
+
+@builtin("abs(-3/2) == 3/2")
+def abs_(x: Number) -> Number:
+    """The absolute value."""
+    return -x if x < 0 else x
+
+
+def _integers_or_polynomials(values: List, ops: Operators) -> list[Value]:
+    operands = _operands(values, ops)
+    field = common_field(operands)
+    if field is not None:
+        return [as_poly(field, operand) for operand in operands]
+    for operand in operands:
+        if type(operand) is not int:
+            kind = operand if type(operand) in NUMBER_TYPES else kind_of(operand)
+            raise InputError(f"expected integers or polynomials, not {kind}")
+    return list(operands)
+
+
+@builtin("gcd(12, 18) == 6")
+def gcd(*values: Value, ops: Operators) -> int | Poly:
+    """The greatest common divisor of integers, or the monic one of polynomials."""
+    operands = _integers_or_polynomials(values, ops)
+    if operands and type(operands[0]) is Poly:
+        return reduce(Poly.gcd, operands, operands[0])
+    return math.gcd(*operands)
+
+
+@builtin("lcm(4, 6) == 12")
+def lcm(*values: Value, ops: Operators) -> int | Poly:
+    """The least common multiple of integers, or the monic one of polynomials."""
+    operands = _integers_or_polynomials(values, ops)
+    if not operands or type(operands[0]) is int:
+        return math.lcm(*operands)
+    multiple: Poly = reduce(lambda f, g: f * g // f.gcd(g) if f else f, operands)
+    return multiple.gcd(multiple)
+
+
+@builtin("binomial(23, 3) == 1771")
+def binomial(n: int, k: int) -> int:
+    """The number of k-subsets of an n-set, for n >= 0; it is 0 unless 0 <= k <= n."""
+    if n < 0:
+        raise InputError(f"in `binomial(n, k)`, n must be at least 0, not {n}")
+    if not 0 <= k <= n:
+        return 0
+    check_bits(min(n, min(k, n - k) * n.bit_length()))
+    return math.comb(n, k)
+
+
+@builtin("is_prime(103) and not is_prime(91)")
+def is_prime(n: int) -> bool:
+    """Whether n is a prime, by a proof and not a probable-prime test."""
+    return n > 1 and bool(flint.fmpz(n).is_prime())

@@ -1,0 +1,149 @@
+"""Codes and their distances"""
+
+from verifier.algebra.element import Element
+from verifier.algebra.field import Field
+from verifier.algebra.polynomial import Poly
+from verifier.codes.block import BlockCode, check_length
+from verifier.codes.convolutional import ConvolutionalCode
+from verifier.codes.distances import Code, CodeDistance, DistanceSolver
+from verifier.errors import InputError
+from verifier.language.operators import Operators
+from verifier.language.values import Matrix, Vector, as_poly
+from verifier.language.vocabulary.arrays import element_array, polynomial_rows
+from verifier.language.vocabulary.registry import List, builtin
+
+Rows = List | Matrix | Vector
+_REPETITION = "block_code(GF(2), [[1, 1, 1]])"
+_SEVEN_FIVE = 'conv_code(GF(2), [octal([7, 5], "msb_first")])'
+
+
+def _matrix(F: Field, rows: Rows, ops: Operators) -> Matrix:
+    """A vector, or a list of entries, is a single row."""
+    is_row = isinstance(rows, Vector) or (isinstance(rows, tuple) and rows and type(rows[0]) not in (tuple, Vector))
+    matrix = ops.matrix(F, (rows,) if is_row else rows)
+    if not matrix.columns:
+        raise InputError("a code needs a row with at least one entry, to fix its length")
+    return matrix
+
+
+@builtin("dimension(block_code(GF(2), [[1, 1, 0], [0, 1, 1], [1, 0, 1]])) == 2")
+def block_code(F: Field, G: Rows, *, ops: Operators) -> BlockCode:
+    """The row space of G; the rows may be dependent. A block code is also the set of its words."""
+    return BlockCode.spanned_by(F, element_array(_matrix(F, G, ops)))
+
+
+@builtin("[1, 1, 0] in block_code_from_checks(GF(2), [[1, 1, 1]])")
+def block_code_from_checks(F: Field, H: Rows, *, ops: Operators) -> BlockCode:
+    """The vectors orthogonal to every row of H."""
+    return block_code(F, H, ops=ops).dual
+
+
+@builtin("min_distance(polynomial_code(5, (var(GF(5)) - 1)^2)) == 3")
+def polynomial_code(n: int, g: Poly | Element) -> BlockCode:
+    """The multiples of g of degree below n, with the constant coefficient first."""
+    return BlockCode.multiples_of(n, as_poly(g.field, g))
+
+
+@builtin("min_distance(cyclic_code(7, polynomial(GF(2), [1, 1, 0, 1]))) == 3")
+def cyclic_code(n: int, g: Poly | Element) -> BlockCode:
+    """`polynomial_code`, where g must divide x^n - 1. Repeated roots are fine."""
+    check_length(n)
+    g = as_poly(g.field, g)
+    if not g or Poly.of(g.field, [g.field.neg(1), *[0] * (n - 1), 1]) % g:
+        raise InputError(f"g does not divide x^{n} - 1, so it generates no cyclic code; see `polynomial_code`")
+    return BlockCode.multiples_of(n, g)
+
+
+@builtin("degree(conv_code(GF(2), [[1, 1 + var(GF(2))]])) == 1")
+def conv_code(F: Field, G: Rows, *, ops: Operators) -> ConvolutionalCode:
+    """The F[D]-module that the rows of G generate: polynomial inputs, whether G is catastrophic or not."""
+    generator = _matrix(F, G, ops)
+    return ConvolutionalCode(F, polynomial_rows(generator), generator.columns)
+
+
+@builtin("[var(GF(2)), 1] in conv_code_from_checks(GF(2), [[1, var(GF(2))]])")
+def conv_code_from_checks(F: Field, H: Rows, *, ops: Operators) -> ConvolutionalCode:
+    """The polynomial vectors v with H(D) v(D)^T = 0."""
+    return conv_code(F, H, ops=ops).dual
+
+
+@builtin(f"length({_REPETITION}) == 3")
+def length(C: Code) -> int:
+    """n: the symbols in a word, or in one block of a convolutional code."""
+    return C.length
+
+
+@builtin(f"dimension({_REPETITION}) == 1")
+def dimension(C: Code) -> int:
+    """k: the dimension, or the rank of a convolutional code."""
+    return C.dimension
+
+
+@builtin(f"degree({_SEVEN_FIVE}) == 2")
+def degree(C: ConvolutionalCode) -> int:
+    """δ: the largest degree of a full-size minor of a basis."""
+    return C.degree
+
+
+@builtin(f"dimension(dual({_REPETITION})) == 2")
+def dual(C: Code) -> Code:
+    """The vectors orthogonal to the code. For a convolutional code, v(D) w(D)^T = 0, with no time reversal."""
+    return C.dual
+
+
+@builtin(f"min_distance({_REPETITION}) == 3")
+def min_distance(C: BlockCode, *, solver: DistanceSolver) -> CodeDistance:
+    """The least weight of a nonzero word; `inf` for the zero code."""
+    return solver.distance(C)
+
+
+@builtin(f"weight_distribution({_REPETITION}) == [1, 0, 0, 1]")
+def weight_distribution(C: BlockCode, *, solver: DistanceSolver) -> List:
+    """The numbers of words of weight 0 to n."""
+    return tuple(solver.weight_distribution(C))
+
+
+@builtin(f"free_distance({_SEVEN_FIVE}) == 5")
+def free_distance(C: ConvolutionalCode, *, solver: DistanceSolver) -> CodeDistance:
+    """The least weight of a nonzero word; `inf` for the zero code."""
+    return solver.distance(C)
+
+
+@builtin(f"column_distance({_SEVEN_FIVE}, 1) == 3")
+def column_distance(C: ConvolutionalCode, j: int, *, solver: DistanceSolver) -> CodeDistance:
+    """The least weight of blocks 0 to j of a word whose block 0 is nonzero. G(0) must have full rank."""
+    return solver.column_distance(C, j)
+
+
+@builtin(f"is_mds({_REPETITION})")
+def is_mds(C: Code, *, solver: DistanceSolver) -> bool:
+    """Whether d = n - k + 1; for a convolutional code, whether the free distance is (n - k)(⌊δ/k⌋ + 1) + δ + 1."""
+    bound = C.length - C.dimension + 1 if isinstance(C, BlockCode) else C.singleton_bound
+    return solver.distance(C).equals(bound)
+
+
+@builtin(f"not is_catastrophic({_SEVEN_FIVE})")
+def is_catastrophic(C: ConvolutionalCode) -> bool:
+    """Whether G is not left prime: its full-size minors have a common factor, which may be D."""
+    return C.is_catastrophic
+
+
+def _proper_parameters(C: ConvolutionalCode) -> tuple[int, int]:
+    if not 0 < C.dimension < C.length:
+        raise InputError(f"this property needs 0 < k < n, but the code is a {C}")
+    return C.dimension, C.length - C.dimension
+
+
+@builtin("is_strongly_mds(conv_code(GF(3), [[1 + var(GF(3)), 1 - var(GF(3))]]))")
+def is_strongly_mds(C: ConvolutionalCode, *, solver: DistanceSolver) -> bool:
+    """Whether the column distance at M = ⌊δ/k⌋ + ⌈δ/(n - k)⌉ meets the generalised Singleton bound."""
+    k, r = _proper_parameters(C)
+    return solver.column_distance(C, C.degree // k - (-C.degree // r)).equals(C.singleton_bound)
+
+
+@builtin("is_mdp(conv_code(GF(3), [[1 + var(GF(3)), 1 - var(GF(3))]]))")
+def is_mdp(C: ConvolutionalCode, *, solver: DistanceSolver) -> bool:
+    """Whether the column distance at L = ⌊δ/k⌋ + ⌊δ/(n - k)⌋ is (n - k)(L + 1) + 1."""
+    k, r = _proper_parameters(C)
+    L = C.degree // k + C.degree // r
+    return solver.column_distance(C, L).equals(r * (L + 1) + 1)

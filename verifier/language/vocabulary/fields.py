@@ -1,0 +1,79 @@
+"""Fields"""
+
+import re
+
+from verifier.algebra.element import Element
+from verifier.algebra.field import MAX_ORDER_BITS, Field, finite_field
+from verifier.errors import InputError
+from verifier.language.values import Value, kind_of
+from verifier.language.vocabulary.registry import List, builtin
+
+_TERM = re.compile(
+    r"([+-])(?:(\d{1,200})\*?(?=[^\W\d])|(\d{1,200})(?=[+-]|$)|(?=[^\W\d]))(?:([^\W\d])(?:\^(\d{1,9}))?)?"
+)
+
+
+def _modulus_coefficients(text: str) -> tuple[int, ...]:
+    rest = re.sub(r"(?<!\d)\s+|\s+(?!\d)", "", text).replace("**", "^")
+    rest = rest if rest.startswith(("+", "-")) else f"+{rest}"
+    terms = list(_TERM.finditer(rest))
+    if "".join(term[0] for term in terms) != rest or len({term[4] for term in terms} - {None}) != 1:
+        raise InputError(f'cannot read the modulus "{text}"; write a sum of terms, as in "x^2 + 2*x + 2"')
+    coefficients = [0] * (MAX_ORDER_BITS + 1)
+    for sign, factor, constant, letter, exponent in (term.groups() for term in terms):
+        degree = int(exponent or 1) if letter else 0
+        if degree > MAX_ORDER_BITS:
+            raise InputError(f'the modulus "{text}" has too high a degree')
+        coefficients[degree] += int(sign + (factor or constant or "1"))
+    return tuple(coefficients)
+
+
+def _require_modulus(F: Field, user: str) -> None:
+    if not F.stated:
+        example = f'GF({F.order}, "...")'
+        raise InputError(f"`{user}` needs a stated modulus, as in `{example}`: the answer would depend on it")
+
+
+@builtin('len(GF(8, "x^3 + x + 1")) == 8')
+def GF(q: int, modulus: str | None = None) -> Field:
+    """The field with q elements, also usable as the set of them. With no modulus, the Conway polynomial."""
+    return finite_field(q, None if modulus is None else _modulus_coefficients(modulus))
+
+
+@builtin('gen(GF(4, "x^2 + x + 1"))^3 == 1')
+def gen(F: Field) -> Element:
+    """The root of the stated modulus. Refused when none was stated."""
+    _require_modulus(F, "gen")
+    return Element(F, F.root)
+
+
+@builtin('from_ints(GF(9, "x^2 + 1"), [3])[0]^2 == -1')
+def from_ints(F: Field, integers: int | List) -> Element | List:
+    """The elements whose coefficients are the base-p digits of the integers, nested as the list is.
+
+    An extension field needs a stated modulus.
+    """
+    if F.degree > 1:
+        _require_modulus(F, "from_ints")
+    return _elements(F, integers)  # type: ignore[no-any-return]
+
+
+def _elements(F: Field, value: Value) -> Value:
+    if type(value) is tuple:
+        return tuple(_elements(F, item) for item in value)
+    if type(value) is not int or not 0 <= value < F.order:
+        found = value if type(value) is int else kind_of(value)
+        raise InputError(f"`from_ints` takes integers from 0 to {F.order - 1}, not {found}")
+    return Element(F, value)
+
+
+@builtin("characteristic(GF(27)) == 3")
+def characteristic(F: Field) -> int:
+    """The prime p of GF(p^m)."""
+    return F.p
+
+
+@builtin("order(from_ints(GF(11), 3)) == 5")
+def order(a: Element) -> int:
+    """The multiplicative order of a nonzero element."""
+    return a.field.multiplicative_order(a.value)

@@ -1,0 +1,93 @@
+"""Polynomials"""
+
+import math
+
+from verifier.algebra.element import Element
+from verifier.algebra.field import Field, finite_field
+from verifier.algebra.poly_matrix import row_degree
+from verifier.algebra.polynomial import Poly, check_degree
+from verifier.errors import InputError
+from verifier.language.operators import Operators
+from verifier.language.sets import items_of
+from verifier.language.values import Matrix, Value, Vector, as_poly, common_field, kind_of
+from verifier.language.vocabulary.registry import List, builtin
+
+
+def flattened(value: Value) -> list[Value]:
+    """The entries of nested lists, vectors and matrices."""
+    if type(value) not in (tuple, Vector, Matrix):
+        return [value]
+    items = value if type(value) is tuple else value.entries if type(value) is Vector else value.rows
+    return [entry for item in items for entry in flattened(item)]
+
+
+def _field_entries(value: Value, ops: Operators) -> list[Element | Poly]:
+    entries = flattened(value)
+    field = common_field(entries)
+    if field is not None:
+        return [ops.entry(field, entry) for entry in entries]
+    # Whether an integer is zero depends on the field, except for these three.
+    for entry in entries:
+        if type(entry) is not int or abs(entry) > 1:
+            raise InputError(f"expected values over a field, not {kind_of(entry)}; see `vector`")
+    return [Element(finite_field(3), entry % 3) for entry in entries]
+
+
+@builtin("deg(var(GF(2))^3 + 1) == 3")
+def var(F: Field) -> Poly:
+    """The indeterminate over F. `f[i]` is a coefficient, and `f(a)` substitutes an element or a polynomial."""
+    return Poly.of(F, [0, 1])
+
+
+@builtin("wt((1 + var(GF(2)))^3) == 4")
+def wt(v: int | Element | Poly | Vector | Matrix | List, *, ops: Operators) -> int:
+    """The Hamming weight: the number of nonzero elements or coefficients."""
+    return sum(entry.weight if type(entry) is Poly else bool(entry) for entry in _field_entries(v, ops))
+
+
+@builtin("deg(0) == -inf")
+def deg(f: int | Element | Poly | Vector | Matrix | List, *, ops: Operators) -> int | float:
+    """The degree; of a vector or matrix, the largest degree of an entry. It is `-inf` for zero."""
+    degree = row_degree([as_poly(entry.field, entry) for entry in _field_entries(f, ops)])
+    return -math.inf if degree < 0 else degree
+
+
+@builtin("polynomial(GF(5), [1, 0, 2]) == 1 + 2*var(GF(5))^2", structural=True)
+def polynomial(F: Field, coefficients: List | Vector, *, ops: Operators) -> Poly:
+    """The polynomial with these coefficients, the constant first."""
+    return ops.polynomial(F, [ops.entry(F, c) for c in items_of(coefficients, ops)])  # type: ignore[no-any-return]
+
+
+@builtin("coefficient(vector(GF(3), [1, 2*var(GF(3))]), 1) == [0, 2]", structural=True)
+def coefficient(v: Vector | Matrix, i: int, *, ops: Operators) -> Vector | Matrix:
+    """The coefficient of degree i of a vector or matrix of polynomials."""
+
+    def of_row(row: List) -> List:
+        return tuple(ops.item(e if ops.is_polynomial(e) else ops.polynomial(v.field, [e]), i) for e in row)
+
+    if isinstance(v, Vector):
+        return Vector(v.field, of_row(v.entries))
+    return Matrix(v.field, tuple(map(of_row, v.rows)), v.columns)
+
+
+@builtin('octal([15], "msb_first") == [polynomial(GF(2), [1, 1, 0, 1])]')
+def octal(generators: List, bit_order: str, bits: int | None = None) -> List:
+    """Binary polynomials from a list of octal numbers, written as numbers or strings.
+
+    With `"lsb_first"` the lowest bit is the coefficient of D^0. With `"msb_first"` the top bit is,
+    counted in a word of `bits` bits: by default as many as the longest generator has.
+    """
+    if bit_order not in ("msb_first", "lsb_first"):
+        raise InputError(f'the bit order must be "msb_first" or "lsb_first", not "{bit_order}"')
+    numerals = [str(g) if type(g) in (int, str) else kind_of(g) for g in generators]
+    for numeral in numerals:
+        if not numeral or numeral.strip("01234567"):
+            raise InputError(f"expected an octal number, not {numeral or 'an empty string'}")
+    words = [int(numeral, 8) for numeral in numerals]
+    longest = max([0, *map(int.bit_length, words)])
+    bits = longest if bits is None else bits
+    if bits < longest:
+        raise InputError(f"a generator has {longest} bits, which is more than {bits}")
+    check_degree(bits)
+    places = range(bits)[:: -1 if bit_order == "msb_first" else 1]
+    return tuple(Poly.of(finite_field(2), [word >> place & 1 for place in places]) for word in words)

@@ -1,0 +1,85 @@
+"""A built-in is declared once: its signature, argument checks, documentation and example come from there."""
+
+import inspect
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar, get_args, get_type_hints
+
+from verifier.codes.distances import DistanceSolver
+from verifier.errors import InputError
+from verifier.language.operators import Operators
+from verifier.language.values import KINDS, Value, kind_of
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+class Builtin:
+    """Keyword-only parameters named `ops` and `solver` are supplied by the evaluator."""
+
+    def __init__(self, function: Callable[..., Value], example: str, structural: bool) -> None:
+        self.function = function
+        self.name = function.__name__.removesuffix("_")
+        self.documentation = inspect.getdoc(function) or ""
+        self.example = example
+        self.structural = structural
+        """Whether it reaches entries only through `ops`, and so works on an engine's own values."""
+        hints = get_type_hints(function)
+        parameters = inspect.signature(function).parameters.values()
+        self._services = [p.name for p in parameters if p.kind is p.KEYWORD_ONLY]
+        self.needs_search = "solver" in self._services
+        self._parameters = [p for p in parameters if p.kind is not p.KEYWORD_ONLY]
+        self._kinds = [_kinds(hints[p.name]) for p in self._parameters]
+        self._variadic = any(p.kind is p.VAR_POSITIONAL for p in parameters)
+        returned = _kinds(hints["return"])
+        self.may_be_statement = not returned or bool in returned
+
+    @property
+    def usage(self) -> str:
+        required = [p.name + "..." * (p.kind is p.VAR_POSITIONAL) for p in self._parameters if p.default is p.empty]
+        optional = "".join(f"[, {p.name}]" for p in self._parameters if p.default is not p.empty)
+        return f"{self.name}({', '.join(required)}{optional})"
+
+    def accepts_count(self, count: int) -> bool:
+        required = sum(p.default is p.empty for p in self._parameters)
+        return count >= required and (self._variadic or count <= len(self._parameters))
+
+    def __call__(self, arguments: Sequence[Value], ops: Operators, solver: DistanceSolver) -> Value:
+        if not self.accepts_count(len(arguments)):
+            raise InputError(f"`{self.name}` is called as `{self.usage}`")
+        for position, argument in enumerate(arguments):
+            index = min(position, len(self._kinds) - 1)
+            kinds = self._kinds[index]
+            if kinds and (not isinstance(argument, kinds) or (type(argument) is bool and bool not in kinds)):
+                *others, last = (KINDS[kind] for kind in kinds)
+                wanted = f"{', '.join(others)} or {last}" if others else last
+                name = self._parameters[index].name
+                raise InputError(f"in `{self.usage}`, {name} must be {wanted}, not {kind_of(argument)}")
+        services = {"ops": ops, "solver": solver}
+        return self.function(*arguments, **{name: services[name] for name in self._services})
+
+
+def _kinds(annotation: Any) -> tuple[type, ...]:
+    """The classes that an annotation admits; empty for any value."""
+    if annotation is Any:
+        return ()
+    origin = getattr(annotation, "__origin__", None)
+    if origin is tuple:
+        return (tuple,)
+    members = get_args(annotation)
+    if not members:
+        return (annotation,)
+    return tuple(kind for member in members if member is not type(None) for kind in _kinds(member))
+
+
+BUILTINS: dict[str, Builtin] = {}
+List = tuple[Value, ...]
+
+
+def builtin(example: str, structural: bool = False) -> Callable[[Function], Function]:
+    """Declare a function of the language. `example` is a true statement that uses it."""
+
+    def declare(function: Function) -> Function:
+        declared = Builtin(function, example, structural)
+        BUILTINS[declared.name] = declared
+        return function
+
+    return declare

@@ -1,0 +1,67 @@
+"""Sets"""
+
+from verifier.algebra.field import Field, prime_power
+from verifier.language.notation import Notation
+from verifier.language.sets import (
+    AllPolynomials,
+    Elements,
+    FieldSpace,
+    IntegersWhere,
+    Matrices,
+    Polynomials,
+    Vectors,
+)
+from verifier.language.values import Value, ValueSet
+from verifier.language.vocabulary.arithmetic import is_prime
+from verifier.language.vocabulary.registry import builtin
+
+
+def call_text(name: str, *arguments: Value) -> str:
+    return f"{name}({', '.join(Notation({}).text(a) for a in arguments if a is not None)})"
+
+
+def _entries(F: Field, max_degree: int | None) -> FieldSpace:
+    return Elements("", F) if max_degree is None else Polynomials("", F, max_degree)
+
+
+@builtin("11 in primes()")
+def primes() -> ValueSet:
+    """2, 3, 5, 7, ..."""
+    return IntegersWhere("primes()", is_prime)
+
+
+@builtin("9 in prime_powers() and 1 not in prime_powers()")
+def prime_powers() -> ValueSet:
+    """2, 3, 4, 5, 7, ...: the orders of the finite fields."""
+    return IntegersWhere("prime_powers()", lambda n: prime_power(n) is not None)
+
+
+@builtin("prod(nonzero(GF(7))) == -1")
+def nonzero(F: Field) -> ValueSet:
+    """The elements other than 0."""
+    return Elements(call_text("nonzero", F), F, start=1)
+
+
+@builtin("primitive_elements(GF(11)) == {2, 6, 7, 8}")
+def primitive_elements(F: Field) -> ValueSet:
+    """The generators of the multiplicative group."""
+    return Elements(call_text("primitive_elements", F), F, test=F.is_primitive)
+
+
+@builtin("len(polys(GF(3), 2)) == 27")
+def polys(F: Field, max_degree: int | None = None) -> ValueSet:
+    """The polynomials over F, 0 included: all of them, or those of degree at most `max_degree`."""
+    text = call_text("polys", F, max_degree)
+    return AllPolynomials(text, F) if max_degree is None else Polynomials(text, F, max_degree)
+
+
+@builtin("len(vectors(GF(2), 5)) == 32")
+def vectors(F: Field, n: int, max_degree: int | None = None) -> ValueSet:
+    """The vectors of length n: of elements, or of polynomials of degree at most `max_degree`."""
+    return Vectors(call_text("vectors", F, n, max_degree), _entries(F, max_degree), n)
+
+
+@builtin("len([M for M in matrices(GF(2), 2, 2) if rank(M) == 2]) == 6")
+def matrices(F: Field, k: int, n: int, max_degree: int | None = None) -> ValueSet:
+    """The k by n matrices: of elements, or of polynomials of degree at most `max_degree`."""
+    return Matrices(call_text("matrices", F, k, n, max_degree), _entries(F, max_degree), k, n)

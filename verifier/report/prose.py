@@ -1,0 +1,146 @@
+"""The sentences that the terminal and Markdown reports share.
+
+A sentence is a list of parts, so that each format can set the mathematics apart and escape the rest.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+
+from verifier.engines.outcome import DistanceEvidence, Evidence, Verdict
+from verifier.run.result import ClaimResult, StepResult
+
+
+class Math(str):
+    """Text in the language."""
+
+    __slots__ = ()
+
+
+Sentence = list[str]
+
+_SHORT = 40
+_CONSTRUCTOR = re.compile(r"^(?:vector|matrix)\((?:\w+|GF\([^)]*\)), (\[.*\])\)$")
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def _joined(parts: Iterable[str]) -> Sentence:
+    return [piece for part in parts for piece in (", ", part)][1:]
+
+
+def extent(result: ClaimResult) -> Sentence:
+    """How much was examined: it goes beside the verdict."""
+    sentence: Sentence = []
+    exhaustive = [engine for engine in result.engines if engine != "hypothesis"]
+    if exhaustive:
+        if result.verdict is not Verdict.PROVED and result.scope:
+            sentence += ["for ", *_joined(map(Math, result.scope)), ": "]
+        if "enumerate" in exhaustive and result.instances != 1:
+            sentence.append(count(result.instances, "instance") + " ")
+        sentence.append("by " + " and ".join(exhaustive))
+    if "hypothesis" in result.engines:
+        sentence.append("; " * bool(exhaustive) + count(result.samples or 0, "sample"))
+        if region := result.sample or (() if exhaustive else result.scope):
+            sentence += [" from ", *_joined(map(Math, region))]
+        sentence.append(f" by hypothesis, seed {result.seed}")
+    return sentence
+
+
+def expectation(result: ClaimResult) -> str:
+    if result.verdict is Verdict.ERROR:
+        return ""
+    if not result.as_expected:
+        return "UNEXPECTED" + f": expected {result.expect}" * (result.expect != "holds")
+    return "known erratum" if result.verdict is Verdict.REFUTED else ""
+
+
+class _Writer:
+    def __init__(self, evidence: Evidence) -> None:
+        self._abbreviations = evidence.abbreviations
+        self._used: dict[str, str] = {}
+
+    def math(self, text: str, name: str = "") -> Math:
+        """Drops what only a parser needs: `vector(F, [1, 2])` is written `[1, 2]`."""
+        text = _CONSTRUCTOR.sub(r"\1", text)
+        for letter, spelled in self._abbreviations.items():
+            if spelled in text:
+                text, self._used[letter] = text.replace(spelled, letter), spelled
+        relation = "in" if re.fullmatch(r"\d+\.\.\d*", text) else "="
+        return Math(f"{name} {relation} {text}" if name else text)
+
+    def equations(self, values: dict[str, str]) -> Sentence:
+        return _joined(self.math(text, name) for name, text in values.items())
+
+    def legend(self) -> Iterator[Sentence]:
+        for letter, spelled in self._used.items():
+            if modulus := re.fullmatch(r'gen\(GF\((\d+), "(.*)"\)\)', spelled):
+                yield ["where ", Math(letter), " is a root of ", Math(modulus[2]), f" in GF({modulus[1]})"]
+            else:
+                yield ["where ", Math(f"{letter} = {spelled}")]
+
+    def distance(self, distance: DistanceEvidence) -> Iterator[Sentence]:
+        lower, upper = distance.lower, distance.upper
+        value = f"is {'infinite' if lower is None else lower}"
+        if lower != upper:
+            value = f"is at least {lower}" if upper is None else f"is at most {upper}"
+            value += f" and at least {lower}" * (upper is not None and lower != 1)
+        yield [f"the {distance.quantity} of the {distance.code} {value}"]
+        if distance.codeword:
+            lead = ["the input ", self.math(distance.message), " gives "] if distance.message else []
+            yield [*lead, f"a codeword of weight {upper}: ", self.math(distance.codeword)]
+
+
+def describe(evidence: Evidence, lead: str) -> list[Sentence]:
+    writer = _Writer(evidence)
+    sentences = [[f"{lead} ", *writer.equations(evidence.values)]] if evidence.values else []
+    observed = {text: value for text, value in evidence.observed.items() if evidence.values.get(text) != value}
+    if sum(map(len, observed.values())) > _SHORT:
+        sentences += [["here ", writer.math(value, text)] for text, value in observed.items()]
+    elif observed and not (evidence.distances and len(observed) == 1):
+        sentences.append(["here ", *writer.equations(observed)])
+    for distance in evidence.distances:
+        sentences += writer.distance(distance)
+    return [*sentences, *writer.legend()]
+
+
+def explain(step: StepResult) -> list[Sentence]:
+    sentences = [[step.message]] if step.message else []
+    lead = "counterexample:" if step.verdict is Verdict.REFUTED else "at"
+    return sentences + (describe(step.evidence, lead) if step.evidence else [])
+
+
+def findings(result: ClaimResult) -> list[tuple[list[StepResult], list[Sentence]]]:
+    """The lines that did not pass, with their explanation. Neighbours that share one are grouped."""
+    groups: list[tuple[list[StepResult], list[Sentence]]] = []
+    for step in result.steps:
+        if step.verdict.result != "pass":
+            sentences = explain(step)
+            if groups and groups[-1][1] == sentences:
+                groups[-1][0].append(step)
+            else:
+                groups.append(([step], sentences))
+    return groups
+
+
+def closing(result: ClaimResult) -> list[Sentence]:
+    """What is said of the claim as a whole."""
+    sentences = [[result.message]] if result.message and not result.steps else []
+    if result.witness:
+        sentences += describe(result.witness, "witness:")
+    return sentences + [[remark] for remark in result.remarks]
+
+
+def summary(results: Sequence[ClaimResult]) -> str:
+    verdicts = Counter(result.verdict for result in results)
+    order = sorted(verdicts, key=lambda verdict: (verdict is Verdict.SKIPPED, verdict.severity))
+    unexpected = sum(not result.as_expected for result in results)
+    gate = f"{unexpected} not as expected" if unexpected else "all as expected"
+    return f"{count(len(results), 'claim')}: {', '.join(f'{verdicts[v]} {v}' for v in order)}; {gate}"
+
+
+def printable(text: str) -> str:
+    """One line, with no control character: text from a claim must not drive a terminal."""
+    return "".join(c if c.isprintable() else " " if c.isspace() else "\ufffd" for c in text)

@@ -1,0 +1,98 @@
+"""The terminal report, and the live progress under it."""
+
+import shlex
+from collections.abc import Sequence
+from pathlib import Path
+
+from rich.console import Console, Group
+from rich.live import Live
+from rich.padding import Padding
+from rich.progress_bar import ProgressBar
+from rich.spinner import Spinner
+from rich.table import Table
+from rich.text import Text
+
+from verifier.engines.outcome import Verdict
+from verifier.report import prose
+from verifier.run.result import ClaimResult, Progress
+
+_COLOURS = {"pass": "green", "fail": "red", "undecided": "yellow", "skipped": "blue", "error": "magenta"}
+_INDENT = 16
+
+
+def _text(sentence: prose.Sentence, style: str = "") -> Text:
+    parts = ((prose.printable(part), "cyan" if isinstance(part, prose.Math) else "") for part in sentence)
+    return Text.assemble(*parts, style=style)
+
+
+class TerminalReport:
+    def __init__(self, console: Console, repeat_flags: Sequence[str] = ()) -> None:
+        self._console = console
+        self._repeat_flags = repeat_flags
+
+    def _indented(self, text: Text, indent: int = _INDENT) -> None:
+        """Wrapped on a terminal; whole lines in a log, where they are searched and copied."""
+        if self._console.is_terminal:
+            self._console.print(Padding(text, (0, 0, 0, indent), expand=False))
+        else:
+            self._console.print(Text(" " * indent) + text, soft_wrap=True)
+
+    def claim(self, path: Path, result: ClaimResult) -> None:
+        verdict = result.verdict
+        outcome = verdict.result if verdict.result in ("pass", "fail") else ""
+        heading = Text(f"{outcome.upper():4} {verdict:<10} ", style=f"bold {_COLOURS[verdict.result]}")
+        line = Text.assemble(heading, (prose.printable(result.id), "bold"))
+        if flag := prose.expectation(result):
+            line.append(f"  {flag}", "" if result.as_expected else "bold red")
+        if extent := prose.extent(result):
+            line += Text("  ") + _text([*extent, f" ({result.seconds:.2f} s)"], "dim")
+        self._console.print(line, soft_wrap=True)
+        if verdict.result != "pass" and result.title:
+            self._indented(_text([result.title], "italic"))
+        for steps, sentences in prose.findings(result):
+            for step in steps:
+                label = Text(f"{step.verdict}: ", _COLOURS[step.verdict.result])
+                self._indented(Text.assemble(label, _text([prose.Math(step.text)])))
+            for sentence in sentences:
+                self._indented(_text(sentence), _INDENT + 2)
+        for sentence in prose.closing(result):
+            self._indented(_text(sentence))
+        if verdict is Verdict.REFUTED and result.corrected_by:
+            self._indented(_text([f"corrected by {result.corrected_by}"]))
+        if not result.as_expected and verdict is not Verdict.ERROR:
+            shown = path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path
+            command = shlex.join(["verifier", "check", str(shown), *self._repeat_flags])
+            self._indented(_text([f"repeat: {command}"], "dim"))
+
+    def summary(self, results: Sequence[ClaimResult]) -> None:
+        style = "bold green" if all(result.as_expected for result in results) else "bold red"
+        self._console.print(Text(f"\n{prose.summary(results)}", style), soft_wrap=True)
+
+
+class LiveProgress(Live):
+    """Shown only on a terminal, and erased at the end."""
+
+    def __init__(self, console: Console, total: int) -> None:
+        super().__init__(console=console, transient=True, refresh_per_second=8, redirect_stdout=False)
+        self.finished = 0
+        self._total = total
+        self._spinner = Spinner("dots")
+
+    def start(self, refresh: bool = False) -> None:
+        if self.console.is_terminal:
+            super().start(refresh)
+
+    def show(self, running: Sequence[Progress]) -> None:
+        rows = Table.grid(padding=(0, 1))
+        for progress in running:
+            result = progress.result
+            status = [
+                f"{result.seconds:.0f} s",
+                progress.activity or prose.count(result.instances, "instance"),
+            ]
+            text = Text.assemble(prose.printable(result.id), _text(["  " + ", ".join(status)], "dim"))
+            text.no_wrap, text.overflow = True, "ellipsis"
+            rows.add_row(self._spinner, text)
+        bar = Table.grid(padding=(0, 1))
+        bar.add_row(ProgressBar(self._total, self.finished, width=30), f"{self.finished}/{self._total} claims")
+        self.update(Group(rows, bar))

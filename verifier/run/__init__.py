@@ -1,0 +1,1 @@
+"""Budgets, workers and the verdict."""

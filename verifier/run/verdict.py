@@ -1,0 +1,66 @@
+"""One verdict from the outcomes of several engines."""
+
+from collections.abc import Sequence
+
+from verifier.engines.outcome import LineOutcome, Outcome, Verdict
+from verifier.run.result import StepResult
+
+Opinions = dict[str, LineOutcome]
+"""What each engine established about one line."""
+
+_BY_WEIGHT = (
+    Verdict.ERROR,
+    Verdict.REFUTED,
+    Verdict.PROVED,
+    Verdict.CHECKED,
+    Verdict.TESTED,
+    Verdict.VACUOUS,
+    Verdict.UNDECIDED,
+)
+
+
+def combine_line(text: str, opinions: Opinions, has_scope: bool) -> StepResult:
+    if disagreement := _disagreement(opinions):
+        return StepResult(text, Verdict.ERROR, f"the engines disagree on `{text}`: {disagreement}")
+    chosen = min(opinions.values(), key=lambda opinion: _BY_WEIGHT.index(opinion.verdict))
+    if chosen.verdict is Verdict.TESTED and has_scope:
+        # Samples do not stand in for a scope that was to be exhausted and was not.
+        unfinished = (opinion for opinion in opinions.values() if opinion.verdict.result == "undecided")
+        chosen = next(unfinished, chosen)
+    return StepResult(text, chosen.verdict, chosen.message, chosen.evidence)
+
+
+def _disagreement(opinions: Opinions) -> str | None:
+    for first, one in opinions.items():
+        for second, other in opinions.items():
+            if _contradicts(one, other) or (_finds_instance(one) and _denies_instance(other, second)):
+                return f"{first} says {one.verdict} and {second} says {other.verdict}"
+    return None
+
+
+def _contradicts(one: LineOutcome, other: LineOutcome) -> bool:
+    if one.verdict is not Verdict.REFUTED:
+        return False
+    in_scope = one.evidence is not None and one.evidence.in_scope
+    return other.verdict is Verdict.PROVED or (other.verdict is Verdict.CHECKED and in_scope)
+
+
+def _finds_instance(opinion: LineOutcome) -> bool:
+    """In the scope. Samples may lie outside it."""
+    if opinion.verdict is Verdict.REFUTED:
+        return opinion.evidence is not None and opinion.evidence.in_scope
+    return opinion.verdict in (Verdict.PROVED, Verdict.CHECKED)
+
+
+def _denies_instance(opinion: LineOutcome, engine: str) -> bool:
+    return opinion.verdict is Verdict.VACUOUS and engine != "hypothesis"
+
+
+def worst(verdicts: Sequence[Verdict]) -> Verdict:
+    return max(verdicts, key=lambda verdict: verdict.severity)
+
+
+def engines_that_decided(outcomes: Sequence[Outcome]) -> list[Outcome]:
+    """All that ran, if none decided anything."""
+    deciding = [each for each in outcomes if any(line.verdict is not Verdict.UNDECIDED for line in each.lines)]
+    return deciding or list(outcomes)
