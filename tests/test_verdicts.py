@@ -175,7 +175,7 @@ def test_samples_do_not_stand_in_for_an_unfinished_scope(check):
 
 
 def test_engines_that_disagree_give_an_error(check, monkeypatch):
-    def approve(regions, outcome, seed):
+    def approve(regions, outcome, solver, seed):
         outcome.lines[0] = LineOutcome(Verdict.PROVED)
 
     monkeypatch.setattr(satisfiability, "decide", approve)

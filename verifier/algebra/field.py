@@ -237,11 +237,15 @@ def prime_power(n: int) -> tuple[int, int] | None:
     return None
 
 
+def check_order(order: int) -> None:
+    if order > 1 << MAX_ORDER_BITS:
+        raise TooLarge(f"a field may have at most 2^{MAX_ORDER_BITS} elements")
+
+
 @lru_cache(maxsize=256)
 def finite_field(order: int, modulus: tuple[int, ...] | None = None) -> Field:
     """GF(order) under `modulus` (coefficients, constant first), or else under the Conway polynomial."""
-    if order.bit_length() > MAX_ORDER_BITS + 1:
-        raise TooLarge(f"a field may have at most 2^{MAX_ORDER_BITS} elements")
+    check_order(order)
     factored = prime_power(order)
     if factored is None:
         raise InputError(f"there is no field GF({order}): {order} is not a prime power")

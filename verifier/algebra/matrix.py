@@ -62,3 +62,12 @@ def multiply(field: Field, left: Array, right: Array) -> Array:
         if column.any():
             product = field.add_arrays(product, field.mul_arrays(column[:, None], row))
     return product
+
+
+def inverse(field: Field, matrix: Array) -> Array | None:
+    """None unless the matrix is square and invertible."""
+    size = len(matrix)
+    if matrix.shape[1] != size:
+        return None
+    reduced, pivots = echelon_form(field, np.hstack([matrix, np.eye(size, dtype=field.dtype)]))
+    return reduced[:, size:] if pivots == list(range(size)) else None

@@ -101,3 +101,22 @@ def is_left_prime(field: Field, basis: Sequence[Row], columns: int) -> bool:
     if len(basis) == 1:
         return reduce(Poly.gcd, basis[0]).degree == 0
     return RowModule(field, transpose(basis, columns), len(basis)).degree == 0
+
+
+def determinant(field: Field, rows: Sequence[Row]) -> Poly:
+    """By Bareiss's elimination, in which every division is exact."""
+    rest, previous, sign = list(rows), Poly.of(field, [1]), 1
+    while rest:
+        budget.check()
+        chosen = next((i for i, row in enumerate(rest) if row[0]), None)
+        if chosen is None:
+            return Poly.of(field, [])
+        pivot, sign = rest.pop(chosen), sign * (-1) ** chosen
+        rest = [
+            tuple(
+                (entry * pivot[0] - row[0] * above) // previous for entry, above in zip(row[1:], pivot[1:], strict=True)
+            )
+            for row in rest
+        ]
+        previous = pivot[0]
+    return previous.times_term(sign % field.p)

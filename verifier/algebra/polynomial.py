@@ -99,6 +99,23 @@ class Poly:
     def gcd(self, other: "Poly") -> "Poly":
         return Poly(self.field, self._flint.gcd(self._raw(other)))
 
+    def derivative(self) -> "Poly":
+        return Poly(self.field, self._flint.derivative())
+
+    def factors(self) -> list["Poly"]:
+        """The monic irreducible factors with repetition, by degree and then by coefficients from the top."""
+        if not self:
+            raise InputError("the zero polynomial has no factorisation")
+        found = [Poly(self.field, factor) for factor, count in self._flint.factor()[1] for _ in range(count)]
+        return sorted(found, key=Poly.rank)
+
+    def rank(self) -> tuple[int, tuple[int, ...]]:
+        """Its place in the order of enumeration."""
+        return self.degree, self.coefficients[::-1]
+
+    def roots(self) -> list[int]:
+        return sorted({self.field.neg(factor.coefficient(0)) for factor in self.factors() if factor.degree == 1})
+
 
 def check_degree(degree: int) -> None:
     if degree > MAX_DEGREE:

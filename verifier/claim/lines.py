@@ -78,6 +78,11 @@ class Reader:
                 where = " by paper.toml" if self.bound[name] else ""
                 raise InputError(f"`{name}` is already bound{where}; write `==` to compare it")
 
+    def shown(self, source: Text) -> Let:
+        """An expression, or `heading = expression`. The heading binds nothing."""
+        named = _LET.fullmatch(source.text)
+        return Let(named[1], self.expression(source, named[2])) if named else Let(source.text, self.expression(source))
+
     def limits(self, sources: Iterable[Text]) -> list[Line]:
         """The lines of a scope or sample, with `a, b in S` as one line for each name."""
         lines = []

@@ -13,7 +13,7 @@ from verifier.language.evaluator import Environment
 
 EXPECTATIONS = ("holds", "refuted", "open")
 _PROSE_KEYS = ("title", "source", "note", "corrected_by", "skip")
-_KEYS = (*_PROSE_KEYS, "given", "exists", "then", "scope", "sample", "engines", "expect")
+_KEYS = (*_PROSE_KEYS, "given", "exists", "then", "scope", "sample", "show", "engines", "expect")
 
 
 def load_claim(path: Path) -> Claim:
@@ -22,7 +22,12 @@ def load_claim(path: Path) -> Claim:
         raise table.error("case", "proofs by cases are not supported yet")
     table.allow_only(_KEYS)
     header = _header(table)
-    return Claim(header, None if header.skip else _regions(table, _definitions(path.with_name(PAPER))))
+    if header.skip:
+        return Claim(header, None)
+    definitions = _definitions(path.with_name(PAPER))
+    reader = Reader(definitions)
+    regions = _regions(table, reader, definitions)
+    return Claim(header, regions, tuple(map(reader.shown, table.strings("show"))))
 
 
 def _one_of(choice: Text, what: str, valid: Sequence[str]) -> str:
@@ -59,10 +64,9 @@ def _definitions(path: Path) -> Environment:
     return read_definitions(table.strings("define"))
 
 
-def _regions(table: Table, definitions: Environment) -> Regions:
+def _regions(table: Table, reader: Reader, definitions: Environment) -> Regions:
     if not table.strings("then"):
         raise table.error("then", "the claim asserts nothing: it needs at least one line in `then`")
-    reader = Reader(definitions)
     given, exists = reader.steps(table.strings("given")), reader.steps(table.strings("exists"))
     stated = Statement(definitions, given, exists, tuple(map(reader.statement, table.strings("then"))))
     scope, sample = reader.limits(table.strings("scope")), reader.limits(table.strings("sample"))

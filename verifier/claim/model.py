@@ -86,3 +86,5 @@ class Claim:
     header: Header
     regions: Regions | None
     """None if the claim is skipped."""
+    shown: tuple[Let, ...] = ()
+    """The values to tabulate in the report, each under its heading."""

@@ -1,1 +1,1 @@
-"""Three ways to decide a claim. Each is a module whose `decide(regions, outcome, seed)` fills in an outcome."""
+"""Three ways to decide a claim. Each is a module whose `decide` fills in an outcome."""

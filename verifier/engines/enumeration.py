@@ -21,8 +21,8 @@ _BATCH = 1 << 14
 _MAX_ORDER = 1 << 20
 
 
-def decide(regions: Regions, outcome: Outcome, seed: int) -> None:
-    evaluator = Evaluator(DistanceSolver())
+def decide(regions: Regions, outcome: Outcome, solver: DistanceSolver, seed: int) -> None:
+    evaluator = Evaluator(solver)
     exhaust(regions, outcome, evaluator, (BatchScreen(evaluator), BatchScreen(evaluator)))
 
 

@@ -117,7 +117,7 @@ class Witnessing:
                 for side in node.children:
                     value = evaluator.lazy(side, env)
                     if type(value) is CodeDistance:
-                        observed[side.text] = _bounds_text(value)
+                        observed[side.text] = bounds_text(value)
                     elif side.names and _is_brief(value):
                         observed[side.text] = self._notation.text(value)
             case syntax.Junction(every=True):
@@ -157,7 +157,7 @@ def _is_brief(value: Value) -> bool:
     )
 
 
-def _bounds_text(distance: CodeDistance) -> str:
+def bounds_text(distance: CodeDistance) -> str:
     lower, upper = distance.bounds.lower, distance.bounds.upper
     return str(lower) if lower == upper else f"{lower}..{'' if upper == math.inf else upper}"
 

@@ -83,3 +83,13 @@ class Outcome:
     @property
     def instances(self) -> int:
         return max((tally.instances for tally in self.tallies), default=0)
+
+
+@dataclass
+class ValueTable:
+    """The values that a claim asks to have shown, as text in the language."""
+
+    headings: list[str]
+    rows: list[list[str]] = field(default_factory=list)
+    complete: bool = False
+    abbreviations: dict[str, str] = field(default_factory=dict)

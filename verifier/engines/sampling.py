@@ -48,8 +48,8 @@ _SETTINGS = hypothesis.settings(
 )
 
 
-def decide(regions: Regions, outcome: Outcome, seed: int) -> None:
-    evaluator = Evaluator(DistanceSolver())
+def decide(regions: Regions, outcome: Outcome, solver: DistanceSolver, seed: int) -> None:
+    evaluator = Evaluator(solver)
     recorder = Recorder(regions, evaluator, outcome)
     sampler = _Sampler(regions, evaluator, recorder, seed)
     obligations = obligations_of(regions.sampled, evaluator, BatchScreen(evaluator))

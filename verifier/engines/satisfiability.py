@@ -13,7 +13,7 @@ import numpy as np
 from verifier import budget
 from verifier.algebra.element import Element
 from verifier.claim.model import Regions, Statement
-from verifier.codes.distances import Z3DistanceSolver
+from verifier.codes.distances import DistanceSolver, Z3DistanceSolver
 from verifier.distance.smt.circuit import FALSE, MAX_TABLE, TRUE, Circuit, Solver, Symbol
 from verifier.engines.exhaustive import exhaust
 from verifier.engines.lifted.reading import Reading
@@ -25,7 +25,8 @@ from verifier.language.evaluator import Definition, Environment, Evaluator
 from verifier.language.vocabulary import BUILTINS
 
 
-def decide(regions: Regions, outcome: Outcome, seed: int) -> None:
+def decide(regions: Regions, outcome: Outcome, solver: DistanceSolver, seed: int) -> None:
+    """`solver` holds the exact searches, and so is not used."""
     statement = regions.scoped
     evaluator = Evaluator(Z3DistanceSolver())
     may_loop = _asks_for_distance(statement)

@@ -81,9 +81,8 @@ class Notation:
             if type(named) is type(value) and named == value:
                 return name
         if spelled not in self.abbreviations.values():
-            letter = next((free for free in letters if free not in self._taken), None)
+            letter = next((free for free in letters if free not in {*self._taken, *self.abbreviations}), None)
             if letter:
-                self._taken.add(letter)
                 self.abbreviations[letter] = spelled
         return spelled
 

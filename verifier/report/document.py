@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
-from verifier.engines.outcome import Evidence, Verdict
+from verifier.engines.outcome import Evidence, ValueTable, Verdict
 from verifier.run.result import ClaimResult, StepResult
 
 FORMAT = 1
@@ -41,6 +41,10 @@ def _step(step: StepResult) -> dict[str, Any]:
     }
 
 
+def _table(table: ValueTable) -> dict[str, Any]:
+    return {"headings": table.headings, "rows": table.rows, "complete": table.complete}
+
+
 def _claim(result: ClaimResult, with_timings: bool) -> dict[str, Any]:
     return {
         "id": result.id,
@@ -59,6 +63,7 @@ def _claim(result: ClaimResult, with_timings: bool) -> dict[str, Any]:
         **({"seconds": round(result.seconds, 4)} if with_timings else {}),
         "counterexample": _counterexample(result.decisive_step),
         "witness": result.witness.values if result.witness else None,
+        "shown": _table(result.table) if result.table else None,
         "steps": [_step(step) for step in result.steps],
         "cases": [],
         "covered": None,

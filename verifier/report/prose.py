@@ -7,7 +7,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
-from verifier.engines.outcome import DistanceEvidence, Evidence, Verdict
+from verifier.engines.outcome import DistanceEvidence, Evidence, ValueTable, Verdict
 from verifier.run.result import ClaimResult, StepResult
 
 
@@ -58,8 +58,8 @@ def expectation(result: ClaimResult) -> str:
 
 
 class _Writer:
-    def __init__(self, evidence: Evidence) -> None:
-        self._abbreviations = evidence.abbreviations
+    def __init__(self, abbreviations: dict[str, str]) -> None:
+        self._abbreviations = abbreviations
         self._used: dict[str, str] = {}
 
     def math(self, text: str, name: str = "") -> Math:
@@ -94,7 +94,7 @@ class _Writer:
 
 
 def describe(evidence: Evidence, lead: str) -> list[Sentence]:
-    writer = _Writer(evidence)
+    writer = _Writer(evidence.abbreviations)
     sentences = [[f"{lead} ", *writer.equations(evidence.values)]] if evidence.values else []
     observed = {text: value for text, value in evidence.observed.items() if evidence.values.get(text) != value}
     if sum(map(len, observed.values())) > _SHORT:
@@ -104,6 +104,13 @@ def describe(evidence: Evidence, lead: str) -> list[Sentence]:
     for distance in evidence.distances:
         sentences += writer.distance(distance)
     return [*sentences, *writer.legend()]
+
+
+def table_cells(table: ValueTable) -> tuple[list[list[Math]], list[Sentence]]:
+    """The rows, and what to say under them."""
+    writer = _Writer(table.abbreviations)
+    rows = [[writer.math(cell) for cell in row] for row in table.rows]
+    return rows, [*writer.legend(), *([] if table.complete else [[f"only the first {count(len(rows), 'row')}"]])]
 
 
 def explain(step: StepResult) -> list[Sentence]:

@@ -12,7 +12,7 @@ from rich.spinner import Spinner
 from rich.table import Table
 from rich.text import Text
 
-from verifier.engines.outcome import Verdict
+from verifier.engines.outcome import ValueTable, Verdict
 from verifier.report import prose
 from verifier.run.result import ClaimResult, Progress
 
@@ -57,12 +57,23 @@ class TerminalReport:
                 self._indented(_text(sentence), _INDENT + 2)
         for sentence in prose.closing(result):
             self._indented(_text(sentence))
+        if result.table:
+            self._table(result.table)
         if verdict is Verdict.REFUTED and result.corrected_by:
             self._indented(_text([f"corrected by {result.corrected_by}"]))
         if not result.as_expected and verdict is not Verdict.ERROR:
             shown = path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path
             command = shlex.join(["verifier", "check", str(shown), *self._repeat_flags])
             self._indented(_text([f"repeat: {command}"], "dim"))
+
+    def _table(self, table: ValueTable) -> None:
+        rows, under = prose.table_cells(table)
+        lines = [list(map(prose.printable, table.headings)), *(list(map(prose.printable, row)) for row in rows)]
+        widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+        for number, line in enumerate(lines):
+            self._indented(Text("  ".join(map(str.ljust, line, widths)).rstrip(), "" if number else "bold"))
+        for sentence in under:
+            self._indented(_text(sentence))
 
     def summary(self, results: Sequence[ClaimResult]) -> None:
         style = "bold green" if all(result.as_expected for result in results) else "bold red"

@@ -1,6 +1,7 @@
 """Checking one claim file in this process."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 
@@ -8,7 +9,10 @@ from verifier import budget
 from verifier.claim.files import ENGINE_NAMES, claim_id, display_name
 from verifier.claim.loader import load_claim
 from verifier.claim.model import Claim, Header, Regions
-from verifier.engines.outcome import LineOutcome, Outcome, Verdict
+from verifier.codes.distances import DistanceSolver
+from verifier.engines.domain import Undefined
+from verifier.engines.outcome import LineOutcome, Outcome, ValueTable, Verdict
+from verifier.engines.shown import fill_table
 from verifier.errors import Inconsistent, InputError, OutOfBudget, Unsupported
 from verifier.run.result import ClaimResult, Options, Progress
 from verifier.run.verdict import combine_line, engines_that_decided, worst
@@ -41,6 +45,8 @@ class _Check:
         self._options = options
         self._report = report
         self._outcomes: list[Outcome] = []
+        self._solver = DistanceSolver()
+        self._table: ValueTable | None = None
         self._budget = budget.Budget(options.timeout, self._heartbeat)
 
     def run(self) -> ClaimResult:
@@ -50,6 +56,12 @@ class _Check:
             for name in engines if regions else ():
                 with budget.share(1 if name == engines[-1] else _SHARE_BEFORE_OTHERS):
                     self._run_engine(name, regions)
+            if regions and self._claim.shown and self._result().verdict is not Verdict.ERROR:
+                self._table = ValueTable([column.name for column in self._claim.shown])
+                try:
+                    fill_table(self._table, regions.scoped, self._claim.shown, self._solver)
+                except (Undefined, Inconsistent) as error:
+                    return replace(self._result(), verdict=Verdict.ERROR, message=str(error), steps=[])
         return self._result()
 
     def _run_engine(self, name: str, regions: Regions | None) -> None:
@@ -60,7 +72,7 @@ class _Check:
         with budget.unmetered(f"loading the {name} engine"):
             engine = import_module(f"verifier.engines.{_ENGINE_MODULES[name]}")
         try:
-            engine.decide(regions, outcome, self._options.seed)
+            engine.decide(regions, outcome, self._solver, self._options.seed)
         except Unsupported as reason:
             _fill(outcome, Verdict.UNDECIDED, f"the {name} engine cannot handle this claim: {reason}")
         except OutOfBudget as stop:
@@ -90,6 +102,7 @@ class _Check:
             expect=header.expect,
             scope=header.scope,
             sample=header.sample,
+            table=self._table,
         )
         if regions:
             self._add_outcomes(result, regions)

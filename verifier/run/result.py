@@ -2,7 +2,7 @@
 
 from dataclasses import asdict, dataclass, field
 
-from verifier.engines.outcome import Evidence, Verdict
+from verifier.engines.outcome import Evidence, ValueTable, Verdict
 
 DEFAULT_TIMEOUT = 300.0
 
@@ -50,6 +50,7 @@ class ClaimResult:
     seconds: float = 0.0
     steps: list[StepResult] = field(default_factory=list)
     witness: Evidence | None = None
+    table: ValueTable | None = None
     remarks: list[str] = field(default_factory=list)
 
     @property

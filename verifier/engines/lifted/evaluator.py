@@ -13,7 +13,7 @@ from verifier.language import syntax
 from verifier.language.evaluator import Environment, Evaluator, Thunk, forced
 from verifier.language.values import Value, check_items, common_field
 from verifier.language.vocabulary import BUILTINS
-from verifier.language.vocabulary.polynomials import flattened
+from verifier.language.vocabulary.conversions import flattened
 from verifier.language.vocabulary.registry import Builtin
 
 

@@ -1,6 +1,7 @@
 """Numbers and lists"""
 
 import math
+from collections import Counter
 from collections.abc import Iterable
 from functools import partial, reduce
 
@@ -11,8 +12,8 @@ from verifier.algebra.polynomial import Poly
 from verifier.errors import InputError
 from verifier.language.numbers import NUMBER_TYPES, Number, check_bits
 from verifier.language.operators import Operators
-from verifier.language.sets import as_set, items_of
-from verifier.language.values import Matrix, Value, Vector, as_poly, check_items, common_field, kind_of
+from verifier.language.sets import ListedSet, as_set, items_of
+from verifier.language.values import Matrix, Value, ValueSet, Vector, as_poly, check_items, common_field, kind_of
 from verifier.language.vocabulary.registry import List, builtin
 
 
@@ -82,12 +83,17 @@ def len_(items: Value, *, ops: Operators) -> int | float:
 
 
 @builtin("concat([1, 2], [3]) == [1, 2, 3]", structural=True)
-def concat(*parts: List | Vector, ops: Operators) -> List | Vector:
-    """Lists or vectors, one after another. The result is a vector if any part is."""
+def concat(*parts: List | Vector | Matrix, ops: Operators) -> List | Vector | Matrix:
+    """Lists or vectors one after another, or matrices one under another. Lists follow the other parts' kind."""
     joined = tuple(item for part in parts for item in items_of(part, ops))
     check_items(len(joined))
     field = common_field(parts)
-    return joined if field is None else ops.vector(field, joined)
+    if field is None:
+        return joined
+    matrices = [part for part in parts if isinstance(part, Matrix)]
+    if not matrices:
+        return ops.vector(field, joined)
+    return ops.matrix(field, joined) if joined else matrices[0]
 
 
 @builtin("floor(-7/2) == -4")
@@ -154,3 +160,52 @@ def binomial(n: int, k: int) -> int:
 def is_prime(n: int) -> bool:
     """Whether n is a prime, by a proof and not a probable-prime test."""
     return n > 1 and bool(flint.fmpz(n).is_prime())
+
+
+@builtin("factorial(5) == 120")
+def factorial(n: int) -> int:
+    """The product of 1 to n, for n >= 0."""
+    if n < 0:
+        raise InputError(f"in `factorial(n)`, n must be at least 0, not {n}")
+    check_bits(n * n.bit_length())
+    return math.factorial(n)
+
+
+@builtin("digits(11, 3) == [2, 0, 1]")
+def digits(n: int, base: int) -> List:
+    """The digits of n >= 0, the least significant first; none for 0."""
+    if n < 0 or base < 2:
+        raise InputError(f"digits need n >= 0 and a base of at least 2, not {n} and {base}")
+    found = []
+    while n:
+        budget.check()
+        n, digit = divmod(n, base)
+        found.append(digit)
+    return tuple(found)
+
+
+@builtin("factors(12) == [2, 2, 3]")
+def factors(n: int | Poly) -> List:
+    """The primes of a positive integer, or the monic irreducible factors of a polynomial: rising, with repeats."""
+    if isinstance(n, Poly):
+        return tuple(n.factors())
+    if n < 1:
+        raise InputError(f"only a positive integer has factors, not {n}")
+    return tuple(sorted(int(prime) for prime, count in flint.fmpz(n).factor() for _ in range(count)))
+
+
+@builtin("len(divisors(var(GF(2))^7 - 1)) == 8")
+def divisors(n: int | Poly, *, ops: Operators) -> ValueSet:
+    """The set of positive divisors of a positive integer, or of monic divisors of a polynomial."""
+    counts = Counter(factors(n))
+    check_items(math.prod(count + 1 for count in counts.values()))
+    found: list[Value] = [n**0]
+    for factor, count in counts.items():
+        found = [divisor * factor**power for power in range(count + 1) for divisor in found]
+    return ListedSet(sorted(found, key=Poly.rank) if isinstance(n, Poly) else sorted(found), ops)
+
+
+@builtin("sorted({3, 1/2, 2}) == [1/2, 2, 3]")
+def sorted_(items: Value, *, ops: Operators) -> List:
+    """Numbers as a list in rising order."""
+    return tuple(sorted(ops.scalar("min", item, item) for item in items_of(items, ops)))

@@ -1,25 +1,19 @@
 """Vectors and matrices"""
 
+import math
+from itertools import combinations
+
+from verifier.algebra import matrix as linear
+from verifier.algebra import poly_matrix
 from verifier.algebra.element import Element
-from verifier.algebra.field import Array, Field
-from verifier.algebra.matrix import as_matrix, echelon_form
-from verifier.algebra.poly_matrix import Row, RowModule
+from verifier.algebra.field import Field
+from verifier.algebra.poly_matrix import RowModule
 from verifier.algebra.polynomial import Poly
+from verifier.errors import InputError
 from verifier.language.operators import Operators
-from verifier.language.values import Matrix, Vector, as_poly, check_items, check_same_field, element_value
+from verifier.language.values import Matrix, Vector, check_items, check_same_field
+from verifier.language.vocabulary.conversions import element_array, has_polynomials, matrix_of, polynomial_rows
 from verifier.language.vocabulary.registry import List, builtin
-
-
-def element_array(M: Matrix) -> Array:
-    return as_matrix(M.field, [[element_value(M.field, entry) for entry in row] for row in M.rows], M.columns)
-
-
-def polynomial_rows(M: Matrix) -> list[Row]:
-    return [tuple(as_poly(M.field, entry) for entry in row) for row in M.rows]
-
-
-def has_polynomials(M: Matrix) -> bool:
-    return any(type(entry) is Poly for row in M.rows[:1] for entry in row[:1])
 
 
 @builtin("2 * vector(GF(5), [1, 3]) == [2, 1]", structural=True)
@@ -59,4 +53,73 @@ def rank(M: Matrix) -> int:
     """The rank; of a polynomial matrix, over the rational functions."""
     if has_polynomials(M):
         return len(RowModule(M.field, polynomial_rows(M), M.columns).basis)
-    return len(echelon_form(M.field, element_array(M))[1])
+    return len(linear.echelon_form(M.field, element_array(M))[1])
+
+
+@builtin("det(matrix(GF(7), [[1, 2], [3, 4]])) == -2")
+def det(M: Matrix) -> Element | Poly:
+    """The determinant of a square matrix."""
+    if len(M.rows) != M.columns:
+        raise InputError(f"a determinant needs a square matrix, not {len(M.rows)} by {M.columns}")
+    value = poly_matrix.determinant(M.field, polynomial_rows(M))
+    return value if has_polynomials(M) else Element(M.field, value.coefficient(0))
+
+
+@builtin("minors(matrix(GF(7), [[1, 0, 2], [0, 1, 3]])) == [1, 3, -2]")
+def minors(M: Matrix, size: int | None = None) -> List:
+    """The minors of a size, by default the full one, with rows and columns chosen in lexicographic order."""
+    size = min(len(M.rows), M.columns) if size is None else size
+    if size < 0:
+        raise InputError(f"a size cannot be negative, but it is {size}")
+    check_items(math.comb(len(M.rows), size) * math.comb(M.columns, size))
+    return tuple(
+        det(Matrix(M.field, tuple(tuple(row[j] for j in columns) for row in rows), size))
+        for rows in combinations(M.rows, size)
+        for columns in combinations(range(M.columns), size)
+    )
+
+
+@builtin("inverse(matrix(GF(7), [[1, 2], [0, 1]])) == [[1, 5], [0, 1]]")
+def inverse(M: Matrix) -> Matrix:
+    """The inverse of a square matrix of elements."""
+    inverted = linear.inverse(M.field, element_array(M))
+    if inverted is None:
+        raise InputError("this matrix has no inverse")
+    return matrix_of(M.field, inverted)
+
+
+@builtin("kernel(matrix(GF(3), [[1, 1]])) == [[2, 1]]")
+def kernel(M: Matrix) -> Matrix:
+    """Rows that are a basis of the v with M*v = 0. For a polynomial matrix they are a minimal basis."""
+    if has_polynomials(M):
+        return Matrix(M.field, tuple(poly_matrix.kernel(M.field, polynomial_rows(M), M.columns)), M.columns)
+    return matrix_of(M.field, linear.complement(M.field, *linear.echelon_form(M.field, element_array(M)))[0])
+
+
+_X = "var(GF(2))"
+
+
+@builtin(f"minimal_basis(matrix(GF(2), [[{_X}, {_X}^2]])) == [[1, {_X}]]")
+def minimal_basis(M: Matrix) -> Matrix:
+    """A left prime, row-reduced matrix with the same row space over the rational functions."""
+    checks = poly_matrix.kernel(M.field, polynomial_rows(M), M.columns)
+    return Matrix(M.field, tuple(poly_matrix.kernel(M.field, checks, M.columns)), M.columns)
+
+
+@builtin(f"row_degrees(matrix(GF(2), [[1, {_X}^2], [1, 1]])) == [2, 0]")
+def row_degrees(M: Matrix) -> List:
+    """The degree of each row; `-inf` for a zero row."""
+    return tuple(poly_matrix.row_degree(row) if any(row) else -math.inf for row in polynomial_rows(M))
+
+
+@builtin(f"not is_row_reduced(matrix(GF(2), [[1, {_X}], [0, 1]]))")
+def is_row_reduced(M: Matrix) -> bool:
+    """Whether the rows are independent, and their degrees add up to the largest degree of a full-size minor."""
+    module = RowModule(M.field, polynomial_rows(M), M.columns)
+    return not module.relations and module.degree == sum(row_degrees(M))
+
+
+@builtin(f"is_left_prime(matrix(GF(2), [[{_X}, 1 + {_X}]]))")
+def is_left_prime(M: Matrix) -> bool:
+    """Whether the rows are independent and the full-size minors coprime: a basic encoder."""
+    return rank(M) == len(M.rows) and poly_matrix.is_left_prime(M.field, polynomial_rows(M), M.columns)

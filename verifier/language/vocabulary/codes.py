@@ -1,15 +1,13 @@
 """Codes and their distances"""
 
-from verifier.algebra.element import Element
 from verifier.algebra.field import Field
-from verifier.algebra.polynomial import Poly
-from verifier.codes.block import BlockCode, check_length
+from verifier.codes.block import BlockCode
 from verifier.codes.convolutional import ConvolutionalCode
 from verifier.codes.distances import Code, CodeDistance, DistanceSolver
 from verifier.errors import InputError
 from verifier.language.operators import Operators
-from verifier.language.values import Matrix, Vector, as_poly
-from verifier.language.vocabulary.arrays import element_array, polynomial_rows
+from verifier.language.values import Matrix, Vector
+from verifier.language.vocabulary.conversions import element_array, polynomial_rows
 from verifier.language.vocabulary.registry import List, builtin
 
 Rows = List | Matrix | Vector
@@ -36,22 +34,6 @@ def block_code(F: Field, G: Rows, *, ops: Operators) -> BlockCode:
 def block_code_from_checks(F: Field, H: Rows, *, ops: Operators) -> BlockCode:
     """The vectors orthogonal to every row of H."""
     return block_code(F, H, ops=ops).dual
-
-
-@builtin("min_distance(polynomial_code(5, (var(GF(5)) - 1)^2)) == 3")
-def polynomial_code(n: int, g: Poly | Element) -> BlockCode:
-    """The multiples of g of degree below n, with the constant coefficient first."""
-    return BlockCode.multiples_of(n, as_poly(g.field, g))
-
-
-@builtin("min_distance(cyclic_code(7, polynomial(GF(2), [1, 1, 0, 1]))) == 3")
-def cyclic_code(n: int, g: Poly | Element) -> BlockCode:
-    """`polynomial_code`, where g must divide x^n - 1. Repeated roots are fine."""
-    check_length(n)
-    g = as_poly(g.field, g)
-    if not g or Poly.of(g.field, [g.field.neg(1), *[0] * (n - 1), 1]) % g:
-        raise InputError(f"g does not divide x^{n} - 1, so it generates no cyclic code; see `polynomial_code`")
-    return BlockCode.multiples_of(n, g)
 
 
 @builtin("degree(conv_code(GF(2), [[1, 1 + var(GF(2))]])) == 1")

@@ -4,8 +4,10 @@ import re
 
 from verifier.algebra.element import Element
 from verifier.algebra.field import MAX_ORDER_BITS, Field, finite_field
+from verifier.algebra.polynomial import Poly
+from verifier.codes.distances import Code
 from verifier.errors import InputError
-from verifier.language.values import Value, kind_of
+from verifier.language.values import Matrix, Value, Vector, kind_of
 from verifier.language.vocabulary.registry import List, builtin
 
 _TERM = re.compile(
@@ -77,3 +79,9 @@ def characteristic(F: Field) -> int:
 def order(a: Element) -> int:
     """The multiplicative order of a nonzero element."""
     return a.field.multiplicative_order(a.value)
+
+
+@builtin("field_of(var(GF(9))) == GF(9)")
+def field_of(value: Element | Poly | Vector | Matrix | Code) -> Field:
+    """The field that a value is over."""
+    return value.field

@@ -8,17 +8,10 @@ from verifier.algebra.poly_matrix import row_degree
 from verifier.algebra.polynomial import Poly, check_degree
 from verifier.errors import InputError
 from verifier.language.operators import Operators
-from verifier.language.sets import items_of
-from verifier.language.values import Matrix, Value, Vector, as_poly, common_field, kind_of
+from verifier.language.sets import ListedSet, items_of
+from verifier.language.values import Matrix, Value, ValueSet, Vector, as_poly, check_items, common_field, kind_of
+from verifier.language.vocabulary.conversions import flattened, vector_of
 from verifier.language.vocabulary.registry import List, builtin
-
-
-def flattened(value: Value) -> list[Value]:
-    """The entries of nested lists, vectors and matrices."""
-    if type(value) not in (tuple, Vector, Matrix):
-        return [value]
-    items = value if type(value) is tuple else value.entries if type(value) is Vector else value.rows
-    return [entry for item in items for entry in flattened(item)]
 
 
 def _field_entries(value: Value, ops: Operators) -> list[Element | Poly]:
@@ -68,6 +61,44 @@ def coefficient(v: Vector | Matrix, i: int, *, ops: Operators) -> Vector | Matri
     if isinstance(v, Vector):
         return Vector(v.field, of_row(v.entries))
     return Matrix(v.field, tuple(map(of_row, v.rows)), v.columns)
+
+
+@builtin("coefficients(var(GF(3))^2 + 2, 4) == [2, 0, 1, 0]")
+def coefficients(f: Poly | Element, n: int) -> Vector:
+    """The vector of the n coefficients of f, the constant first. An error if f has degree n or more."""
+    check_items(n)
+    g = as_poly(f.field, f)
+    if g.degree >= n:
+        raise InputError(f"a polynomial of degree {g.degree} does not fit in {n} coefficients")
+    return vector_of(f.field, g.coefficients + (0,) * (n - 1 - g.degree))
+
+
+@builtin("derivative(var(GF(3))^4) == var(GF(3))^3")
+def derivative(f: Poly, times: int = 1) -> Poly:
+    """The formal derivative, taken once or as often as said."""
+    if times < 0:
+        raise InputError(f"a derivative cannot be taken {times} times")
+    for _ in range(min(times, f.degree + 1)):
+        f = f.derivative()
+    return f
+
+
+@builtin("reciprocal(polynomial(GF(5), [1, 2, 3])) == polynomial(GF(5), [3, 2, 1])")
+def reciprocal(f: Poly) -> Poly:
+    """x^deg(f) f(1/x): the coefficients in reverse."""
+    return Poly.of(f.field, f.coefficients[::-1])
+
+
+@builtin("roots(var(GF(5))^2 + 1) == {2, 3}")
+def roots(f: Poly, *, ops: Operators) -> ValueSet:
+    """The set of roots of a nonzero polynomial in its own field."""
+    return ListedSet((Element(f.field, a) for a in f.roots()), ops)
+
+
+@builtin("is_irreducible(polynomial(GF(2), [1, 1, 1]))")
+def is_irreducible(f: Poly) -> bool:
+    """Whether f has positive degree and no proper factor."""
+    return f.degree > 0 and len(f.factors()) == 1
 
 
 @builtin('octal([15], "msb_first") == [polynomial(GF(2), [1, 1, 0, 1])]')

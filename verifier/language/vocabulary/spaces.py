@@ -1,15 +1,20 @@
 """Sets"""
 
 from verifier.algebra.field import Field, prime_power
+from verifier.language.combinatorial_sets import Codes, Subsets
 from verifier.language.notation import Notation
+from verifier.language.operators import Operators
 from verifier.language.sets import (
     AllPolynomials,
     Elements,
     FieldSpace,
     IntegersWhere,
+    ListedSet,
     Matrices,
     Polynomials,
     Vectors,
+    as_set,
+    items_of,
 )
 from verifier.language.values import Value, ValueSet
 from verifier.language.vocabulary.arithmetic import is_prime
@@ -65,3 +70,35 @@ def vectors(F: Field, n: int, max_degree: int | None = None) -> ValueSet:
 def matrices(F: Field, k: int, n: int, max_degree: int | None = None) -> ValueSet:
     """The k by n matrices: of elements, or of polynomials of degree at most `max_degree`."""
     return Matrices(call_text("matrices", F, k, n, max_degree), _entries(F, max_degree), k, n)
+
+
+@builtin("len(block_codes(GF(2), 4, 2)) == 35")
+def block_codes(F: Field, n: int, k: int) -> ValueSet:
+    """Every [n, k] linear code over F, once."""
+    return Codes(call_text("block_codes", F, n, k), F, n, k, None)
+
+
+@builtin("len([C for C in conv_codes(GF(2), 2, 1, 1) if not is_catastrophic(C)]) == 6")
+def conv_codes(F: Field, n: int, k: int, degree: int) -> ValueSet:
+    """Every (n, k, degree) convolutional code over F, once. The catastrophic ones are among them."""
+    return Codes(call_text("conv_codes", F, n, k, degree), F, n, k, degree)
+
+
+@builtin("len(subsets(1..5, 2)) == 10")
+def subsets(S: Value, size: int | None = None, *, ops: Operators) -> ValueSet:
+    """The subsets of a finite set: all of them, or those of one size."""
+    whole = as_set(S, ops)
+    return Subsets(call_text("subsets", whole, size), whole, size)
+
+
+@builtin("union({1, 2}, 2..3) == 1..3")
+def union(*sets: Value, ops: Operators) -> ValueSet:
+    """The union of several finite sets, or of one list of them."""
+    parts = sets if len(sets) > 1 else items_of(sets[0], ops)
+    return ListedSet((member for part in parts for member in items_of(as_set(part, ops), ops)), ops)
+
+
+@builtin("is_subset({2, 3}, primes())")
+def is_subset(A: Value, B: Value, *, ops: Operators) -> bool:
+    """Whether every member of the finite set A is in B."""
+    return all(ops.contains(B, member) for member in items_of(as_set(A, ops), ops))

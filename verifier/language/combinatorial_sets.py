@@ -1,0 +1,122 @@
+"""The sets of all codes with given parameters, and of all subsets of a set."""
+
+import math
+from bisect import bisect_right
+from collections.abc import Iterator
+from itertools import accumulate, combinations, islice, pairwise
+
+import numpy as np
+
+from verifier.algebra.field import Array, Field
+from verifier.algebra.poly_matrix import row_from_blocks
+from verifier.codes.block import BlockCode, check_length
+from verifier.codes.convolutional import ConvolutionalCode
+from verifier.distance.shapes import Systematic
+from verifier.errors import InputError, TooLarge
+from verifier.language.numbers import check_bits
+from verifier.language.operators import Operators
+from verifier.language.sets import ListedSet, as_set
+from verifier.language.values import Value, ValueSet, check_same_field, kind_of
+
+MAX_SHAPES = 100_000
+
+Shape = tuple[tuple[int, int], ...]
+"""Each row's pivot column and degree."""
+
+
+def _shapes(n: int, k: int, degree: int) -> Iterator[Shape]:
+    if k < 1:
+        yield from [()] * (k == degree == 0)
+        return
+    for bars in combinations(range(degree + k - 1), k - 1) if degree >= 0 else ():
+        degrees = [b - a - 1 for a, b in pairwise((-1, *bars, degree + k - 1))]
+        for columns in combinations(range(n), k):
+            yield tuple(zip(columns, degrees, strict=True))
+
+
+def _free_coefficients(shape: Shape, n: int) -> list[tuple[int, int, int]]:
+    """As (time, row, column). A pivot is the first entry of its row's degree, and the highest in its column."""
+    pivot_degrees = dict(shape)
+    return [
+        (time, row, column)
+        for row, (pivot, degree) in enumerate(shape)
+        for column in range(n)
+        for time in range(min(degree + (column > pivot), pivot_degrees.get(column, degree + 1)))
+    ]
+
+
+class Codes(ValueSet):
+    """Each code once, by its basis in Popov form. With no `degree` they are block codes, and that is echelon form."""
+
+    def __init__(self, text: str, field: Field, n: int, k: int, degree: int | None) -> None:
+        check_length(n)
+        check_bits(max(0, k + (degree or 0)) * n * field.order.bit_length())
+        self.text = text
+        self._field, self._n, self._k, self._degree = field, n, k, degree
+        self._shapes = list(islice(_shapes(n, k, degree or 0), MAX_SHAPES + 1)) if k <= n else []
+        if len(self._shapes) > MAX_SHAPES:
+            raise TooLarge(f"{text} has too many members to number; quantify over `matrices` instead")
+        sizes = (field.order ** len(_free_coefficients(shape, n)) for shape in self._shapes)
+        self._starts = [0, *accumulate(sizes)]
+
+    @property
+    def size(self) -> int:
+        return int(self._starts[-1])
+
+    def at(self, index: int, ops: Operators) -> Value:
+        which = bisect_right(self._starts, index) - 1
+        shape, index = self._shapes[which], index - self._starts[which]
+        blocks: Array = np.zeros(((self._degree or 0) + 1, self._k, self._n), dtype=self._field.dtype)
+        for row, (column, degree) in enumerate(shape):
+            blocks[degree, row, column] = 1
+        for place in _free_coefficients(shape, self._n):
+            index, blocks[place] = divmod(index, self._field.order)
+        if self._degree is None:
+            return BlockCode(Systematic(self._field, blocks[0], [column for column, _ in shape]))
+        rows = [row_from_blocks(self._field, blocks[:, row]) for row in range(self._k)]
+        return ConvolutionalCode(self._field, rows, self._n)
+
+    def member(self, value: Value, ops: Operators) -> Value | None:
+        if type(value) is not (BlockCode if self._degree is None else ConvolutionalCode):
+            raise InputError(f"{kind_of(value)} cannot be a member of {self.text}")
+        check_same_field(self._field, value.field)
+        parameters = value.length, value.dimension, getattr(value, "degree", None)
+        return value if parameters == (self._n, self._k, self._degree) else None
+
+
+class Subsets(ValueSet):
+    """The smaller subsets first, and those of one size in lexicographic order."""
+
+    def __init__(self, text: str, whole: ValueSet, size: int | None) -> None:
+        if whole.size is None:
+            raise InputError(f"{whole.text} is infinite, so its subsets cannot be listed")
+        check_bits(whole.size if size is None else min(whole.size, abs(size) * whole.size.bit_length()))
+        self.text = text
+        self._whole, self._count = whole, whole.size
+        self._sizes = range(whole.size + 1) if size is None else range(max(size, 0), size + 1)
+
+    @property
+    def size(self) -> int:
+        return sum(math.comb(self._count, size) for size in self._sizes) if len(self._sizes) < 2 else 1 << self._count
+
+    def at(self, index: int, ops: Operators) -> Value:
+        for wanted in self._sizes:
+            if index < (count := math.comb(self._count, wanted)):
+                break
+            index -= count
+        chosen: list[Value] = []
+        candidate = 0
+        while len(chosen) < wanted:
+            with_it = math.comb(self._count - candidate - 1, wanted - len(chosen) - 1)
+            if index < with_it:
+                chosen.append(self._whole.at(candidate, ops))
+            else:
+                index -= with_it
+            candidate += 1
+        return ListedSet(chosen, ops)
+
+    def member(self, value: Value, ops: Operators) -> Value | None:
+        subset = as_set(value, ops)
+        if subset.size is None or subset.size not in self._sizes:
+            return None
+        return subset if all(ops.contains(self._whole, member) for member in subset.members(ops)) else None

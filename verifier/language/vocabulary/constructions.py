@@ -1,0 +1,111 @@
+"""Matrices of a code, and new codes from old"""
+
+from functools import reduce
+
+import numpy as np
+
+from verifier.algebra.field import Array
+from verifier.algebra.matrix import echelon_form, inverse, multiply
+from verifier.algebra.polynomial import Poly
+from verifier.codes.block import BlockCode
+from verifier.codes.convolutional import ConvolutionalCode
+from verifier.codes.distances import Code
+from verifier.errors import InputError
+from verifier.language.operators import Operators
+from verifier.language.sets import items_of
+from verifier.language.values import Matrix, Value, Vector, check_same_field, element_value, kind_of
+from verifier.language.vocabulary.conversions import matrix_of, symbols, vector_of
+from verifier.language.vocabulary.registry import List, builtin
+
+_HAMMING = "cyclic_code(7, polynomial(GF(2), [1, 1, 0, 1]))"
+
+
+@builtin("generator_matrix(block_code(GF(3), [[2, 1]])) == [[1, 2]]")
+def generator_matrix(C: Code) -> Matrix:
+    """A basis: the reduced echelon one of a block code, a row-reduced one of a convolutional code."""
+    if isinstance(C, BlockCode):
+        return matrix_of(C.field, echelon_form(C.field, C.form.generator)[0])
+    return Matrix(C.field, tuple(C.module.basis), C.length)
+
+
+@builtin("check_matrix(block_code(GF(3), [[1, 2]])) == [[1, 1]]")
+def check_matrix(C: Code) -> Matrix:
+    """The `generator_matrix` of the dual. For a convolutional code it is a minimal basis."""
+    return generator_matrix(C.dual)
+
+
+@builtin("memory(conv_code(GF(2), [[1, var(GF(2))^2]])) == 2")
+def memory(C: ConvolutionalCode) -> int:
+    """The largest row degree of a row-reduced basis."""
+    return len(C.encoder.blocks) - 1
+
+
+@builtin(f"generator_polynomial(dual({_HAMMING})) == polynomial(GF(2), [1, 0, 1, 1, 1])")
+def generator_polynomial(C: BlockCode) -> Poly:
+    """The monic g with C = `polynomial_code(n, g)`; x^n - 1 for the zero code. An error if there is none."""
+    if not C.dimension:
+        return Poly.of(C.field, [C.field.neg(1), *[0] * (C.length - 1), 1])
+    g = reduce(Poly.gcd, (Poly.of(C.field, row) for row in C.form.generator.tolist()), Poly.of(C.field, []))
+    if g.degree != C.length - C.dimension:
+        raise InputError(f"this {C} is not the multiples of one polynomial")
+    return g
+
+
+@builtin(f"is_cyclic({_HAMMING})")
+def is_cyclic(C: BlockCode, c: Value = 1) -> bool:
+    """Whether C is closed under the shift that multiplies the symbol wrapping round by c, which is 1 by default."""
+    shifted = np.roll(C.form.generator, 1, axis=1)
+    shifted[:, 0] = C.field.mul_arrays(shifted[:, 0], element_value(C.field, c))
+    return C.contains(shifted)
+
+
+@builtin(f"is_subcode(dual({_HAMMING}), {_HAMMING})")
+def is_subcode(B: Code, C: Code) -> bool:
+    """Whether every word of B is a word of C. See `embed` for codes over different fields."""
+    check_same_field(B.field, C.field)
+    if isinstance(B, BlockCode) and isinstance(C, BlockCode):
+        return B.length == C.length and C.contains(B.form.generator)
+    if isinstance(B, ConvolutionalCode) and isinstance(C, ConvolutionalCode):
+        return B.length == C.length and all(C.module.solve(row) is not None for row in B.module.basis)
+    raise InputError("a block code and a convolutional code cannot be compared")
+
+
+@builtin(f"min_distance(extend({_HAMMING})) == 4")
+def extend(C: BlockCode) -> BlockCode:
+    """With a last symbol that makes each word sum to 0."""
+    minus_ones: Array = np.full((C.length, 1), C.field.neg(1), dtype=C.field.dtype)
+    return BlockCode.spanned_by(C.field, np.hstack([C.form.generator, multiply(C.field, C.form.generator, minus_ones)]))
+
+
+def _positions(C: BlockCode, positions: Value, ops: Operators) -> list[int]:
+    listed = list(items_of(positions, ops))
+    for position in listed:
+        if type(position) is not int or not 0 <= position < C.length:
+            found = position if type(position) is int else kind_of(position)
+            raise InputError(f"a position must be in 0..{C.length - 1}, not {found}")
+    return listed
+
+
+@builtin(f"min_distance(puncture({_HAMMING}, [6])) == 2")
+def puncture(C: BlockCode, positions: Value, *, ops: Operators) -> BlockCode:
+    """With these positions deleted from every word."""
+    return BlockCode.spanned_by(C.field, np.delete(C.form.generator, _positions(C, positions, ops), axis=1))
+
+
+@builtin(f"dimension(shorten({_HAMMING}, [6])) == 3")
+def shorten(C: BlockCode, positions: Value, *, ops: Operators) -> BlockCode:
+    """The words that are zero at these positions, with the positions deleted."""
+    return puncture(C.dual, positions, ops=ops).dual
+
+
+@builtin(f"systematic_encode({_HAMMING}, [1, 0, 0, 0], 3..6) == [1, 1, 0, 1, 0, 0, 0]")
+def systematic_encode(C: BlockCode, message: List | Vector, positions: Value, *, ops: Operators) -> Vector:
+    """The codeword that has the message at these positions, which must be an information set."""
+    change = inverse(C.field, C.form.generator[:, _positions(C, positions, ops)])
+    if change is None:
+        raise InputError(f"these positions are not an information set of the {C}")
+    given = symbols(C.field, message, ops)
+    if len(given) != C.dimension:
+        raise InputError(f"the message has {len(given)} symbols, but the code has dimension {C.dimension}")
+    factors = multiply(C.field, np.array([given], dtype=C.field.dtype), change)
+    return vector_of(C.field, C.form.encode(factors[0])[0].tolist())

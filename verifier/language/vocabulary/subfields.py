@@ -1,0 +1,133 @@
+"""Subfields and cyclotomy"""
+
+from functools import reduce
+
+import numpy as np
+
+from verifier.algebra import subfield
+from verifier.algebra.element import Element
+from verifier.algebra.field import Array, Field
+from verifier.algebra.poly_matrix import row_from_blocks
+from verifier.algebra.polynomial import Poly
+from verifier.algebra.subfield import Coordinates, embedding
+from verifier.codes import families
+from verifier.codes.block import BlockCode
+from verifier.codes.convolutional import ConvolutionalCode
+from verifier.codes.distances import Code
+from verifier.errors import InputError
+from verifier.language.operators import Operators
+from verifier.language.sets import ListedSet
+from verifier.language.values import Matrix, Value, ValueSet, Vector, check_items
+from verifier.language.vocabulary.conversions import flattened, map_elements, matrix_of, symbols, vector_of
+from verifier.language.vocabulary.registry import List, builtin
+
+OverField = Element | Poly | Vector | Matrix | List
+_A = 'gen(GF(16, "x^4 + x + 1"))'
+_W = 'gen(GF(4, "x^2 + x + 1"))'
+
+
+@builtin(f'embed({_W}, GF(16, "x^4 + x + 1")) == {_A}^5')
+def embed(value: OverField | BlockCode, L: Field) -> OverField | BlockCode:
+    """The same value over the extension field L; for a block code, its span there.
+
+    The root of the small modulus goes to the power (|L| - 1)/(|K| - 1) of L's root if that is a root of it,
+    as it is for Conway polynomials, and otherwise to its first root in L.
+    """
+    if isinstance(value, BlockCode):
+        rows = [[embedding(value.field, L).up(a) for a in row] for row in value.form.generator.tolist()]
+        return BlockCode.spanned_by(L, np.array(rows, dtype=L.dtype).reshape(-1, value.length))
+    return map_elements(value, L, lambda K, a: embedding(K, L).up(a))  # type: ignore[no-any-return]
+
+
+@builtin(f"restrict({_A}^5 + {_A}^10, GF(2)) == 1")
+def restrict(value: OverField, K: Field) -> OverField:
+    """The same value over the subfield K: the inverse of `embed`. An error unless `in_subfield`."""
+
+    def down(L: Field, a: int) -> int:
+        image = embedding(K, L).down(a)
+        if image is None:
+            raise InputError(f"an element of {L} here is not in the subfield {K}")
+        return image
+
+    return map_elements(value, K, down)  # type: ignore[no-any-return]
+
+
+@builtin(f"in_subfield({_A}^5, GF(4)) and not in_subfield({_A}, GF(4))")
+def in_subfield(value: OverField, K: Field) -> bool:
+    """Whether every element and coefficient lies in the subfield K."""
+    outside = map_elements(value, K, lambda L, a: int(embedding(K, L).down(a) is None))
+    return not any(flattened(outside))
+
+
+@builtin(f"trace({_W}, GF(2)) == 1")
+def trace(a: Element, K: Field) -> Element:
+    """The trace of a down to the subfield K."""
+    extension = embedding(K, a.field)
+    total = reduce(a.field.add, (a.field.power(a.value, K.order**i) for i in range(extension.degree)))
+    return Element(K, extension.down(total) or 0)
+
+
+@builtin(f"minimal_polynomial({_A}^5, GF(2)) == polynomial(GF(2), [1, 1, 1])")
+def minimal_polynomial(a: Element, K: Field) -> Poly:
+    """The monic polynomial of least degree over the subfield K that vanishes at a."""
+    return embedding(K, a.field).minimal_polynomial(a.value)
+
+
+@builtin("order(root_of_unity(GF(2), 23)) == 23")
+def root_of_unity(F: Field, n: int) -> Element:
+    """An element of order n, in F or else in its smallest extension that has one. The others are its powers."""
+    return Element(*subfield.root_of_unity(F, n))
+
+
+def _coordinates(value: Value, K: Field, basis: List | Vector, ops: Operators) -> Coordinates:
+    return embedding(K, value.field).coordinates(symbols(value.field, basis, ops))
+
+
+@builtin(f"coordinates({_W}^2, GF(2), [1, {_W}]) == [1, 1]")
+def coordinates(value: Element | Vector, K: Field, basis: List | Vector, *, ops: Operators) -> Vector | Matrix:
+    """An element as a vector over the subfield K; a vector as a matrix with one row per basis element."""
+    entries = symbols(value.field, value if isinstance(value, Vector) else (value,), ops)
+    expanded = _coordinates(value, K, basis, ops).of(np.array(entries, dtype=value.field.dtype))
+    return matrix_of(K, expanded.T) if isinstance(value, Vector) else vector_of(K, expanded[0].tolist())
+
+
+@builtin(f'length(subfield_image(block_code(GF(4, "x^2 + x + 1"), [[1, 1]]), GF(2), [1, {_W}])) == 4')
+def subfield_image(value: Vector | Code, K: Field, basis: List | Vector, *, ops: Operators) -> Vector | Code:
+    """A word or a code with each symbol replaced by its coordinates over K: for K = GF(2), the binary image."""
+    L, expansion = value.field, _coordinates(value, K, basis, ops)
+    if isinstance(value, Vector):
+        return vector_of(K, expansion.of(np.array(symbols(L, value, ops), dtype=L.dtype)).ravel().tolist())
+    blocks = value.form.generator[None] if isinstance(value, BlockCode) else value.encoder.blocks
+    length = value.length * len(expansion.basis)
+    check_items(blocks.size * len(expansion.basis) ** 2)
+    spanning: Array = np.concatenate([L.mul_arrays(blocks, b) for b in expansion.basis], axis=1)
+    image = expansion.of(spanning).reshape(len(blocks), -1, length)
+    if isinstance(value, BlockCode):
+        return BlockCode.spanned_by(K, image[0])
+    return ConvolutionalCode(K, [row_from_blocks(K, rows) for rows in image.transpose(1, 0, 2)], length)
+
+
+@builtin(f"dimension(subfield_subcode(rs_code({_A}, 11), GF(2))) == 7")
+def subfield_subcode(C: BlockCode, K: Field) -> BlockCode:
+    """The words of C whose symbols all lie in the subfield K, as a code over K."""
+    checks = embedding(K, C.field).coordinates().of(C.form.dual.generator)
+    return BlockCode.spanned_by(K, checks.transpose(0, 2, 1).reshape(-1, C.length)).dual
+
+
+@builtin("cyclotomic_coset(3, 2, 15) == {3, 6, 12, 9}")
+def cyclotomic_coset(i: int, q: int, n: int, *, ops: Operators) -> ValueSet:
+    """The set of i, iq, iq^2, ... modulo n, in that order."""
+    return ListedSet(families.cyclotomic_coset(i, q, n), ops)
+
+
+@builtin("cyclotomic_cosets(2, 7) == [{0}, {1, 2, 4}, {3, 5, 6}]")
+def cyclotomic_cosets(q: int, n: int, *, ops: Operators) -> List:
+    """The list of all the q-cyclotomic cosets modulo n, by their least members."""
+    check_items(n)
+    cosets, seen = [], set()
+    for i in range(max(n, 1)):
+        if i not in seen:
+            coset = families.cyclotomic_coset(i, q, n)
+            seen.update(coset)
+            cosets.append(ListedSet(coset, ops))
+    return tuple(cosets)
