@@ -56,3 +56,29 @@ def test_the_witness_for_the_conjecture():
     blocks = np.array([[8, 8], [5, 6], [1, 1], *changed])[:, None]
     assert galois.gcd(*naive.full_size_minors(11, blocks)).degree == 0
     assert naive.free_distance_of_one_row(11, blocks) == 12
+
+
+def block(u, i):
+    """Block i of the codeword of Theorem 2 for the input u, in plain integers."""
+    taps = [[8, 8], [5, 6], [1, 1], [1, 1], [5, 6], [8, 8]]
+    return [sum(c * taps[i - t][j] for t, c in enumerate(u) if 0 <= i - t <= 5) % 11 for j in (0, 1)]
+
+
+@pytest.mark.parametrize(
+    ("u", "i", "printed", "actual"),
+    [
+        ([1, 9, 10], 5, [3, 5], [8, 6]),
+        ([1, 0, 0, 0, 1], 6, [9, 9], [1, 1]),
+        ([1, 4, 0, 3, 7], 4, [5, 9], [3, 7]),
+        ([1, 9, 1, 1, 1], 1, [0, 5], [0, 1]),
+        ([1, 9, 8, 1, 1], 5, [2, 1], [1, 0]),
+    ],
+    ids=["2.2f", "4", "4.7.4.4b", "4.8.2", "4.8.2.2"],
+)
+def test_the_blocks_that_the_proof_gets_wrong(u, i, printed, actual):
+    assert block(u, i) == actual != printed
+
+
+def test_the_weights_that_the_proof_gets_wrong():
+    assert block([1, 1, 2], 2) == [0, 1]
+    assert block([1, 2, 0, 4, 2], 6) == [0, 0]

@@ -9,6 +9,9 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from functools import cache
+from importlib import import_module
+from types import ModuleType
 
 from verifier.errors import OutOfBudget
 
@@ -111,3 +114,10 @@ def share(fraction: float) -> Iterator[None]:
         yield
     finally:
         budget.deadline = deadline
+
+
+@cache
+def load(module: str, what: str) -> ModuleType:
+    """Import a module off the clock."""
+    with unmetered(f"loading {what}"):
+        return import_module(module)

@@ -3,7 +3,7 @@
 import io
 import math
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
@@ -13,9 +13,12 @@ from rich.console import Console
 
 from verifier import __version__
 from verifier.claim.files import ENGINE_NAMES, find_claims
+from verifier.engines.outcome import Verdict
 from verifier.errors import InputError, nearest
-from verifier.report.document import json_report
+from verifier.report import audit
+from verifier.report.document import json_report, read_report
 from verifier.report.folder import write_reports
+from verifier.report.prose import count, printable
 from verifier.report.terminal import LiveProgress, TerminalReport
 from verifier.run.pool import available_cores, check_files
 from verifier.run.result import DEFAULT_TIMEOUT, ClaimResult, Options, exit_code
@@ -29,12 +32,32 @@ def _show_version(wanted: bool) -> None:
         raise typer.Exit
 
 
+def _positive(seconds: float) -> float:
+    if math.isnan(seconds) or seconds <= 0:
+        raise typer.BadParameter(f"it must be more than 0 seconds, not {seconds:g}")
+    return seconds
+
+
+def _known_engine(name: str | None) -> str | None:
+    if name is not None and name not in ENGINE_NAMES:
+        hint = nearest(name, ENGINE_NAMES) or "; the engines are " + ", ".join(ENGINE_NAMES)
+        raise typer.BadParameter(f"unknown engine `{name}`{hint}")
+    return name
+
+
+Paths = Annotated[list[Path], typer.Argument(metavar="PATH...", help="Claim files, or folders to search.")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document instead of text.")]
+Timeout = Annotated[float, typer.Option(metavar="SECONDS", callback=_positive, help="Solving time per claim.")]
+Jobs = Annotated[int | None, typer.Option(metavar="N", min=1, help="Workers; one per core by default.")]
+Seed = Annotated[int, typer.Option(metavar="N", help="The seed for sampling.")]
+Engine = Annotated[
+    str | None, typer.Option(metavar="NAME", callback=_known_engine, help="Use only enumerate, z3 or hypothesis.")
+]
+Version = Annotated[bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")]
+
+
 @app.callback()
-def main(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
-    ] = False,
-) -> None:
+def main(version: Version = False) -> None:
     """Audit coding-theory papers: claim files in, a verdict per claim out."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
@@ -51,51 +74,112 @@ def _refusing_bad_calls() -> Iterator[None]:
 
 @app.command()
 def check(
-    paths: Annotated[list[Path], typer.Argument(metavar="PATH...", help="Claim files, or folders to search.")],
-    as_json: Annotated[bool, typer.Option("--json", help="Print one JSON document instead of text.")] = False,
+    paths: Paths,
+    as_json: AsJson = False,
     report: Annotated[Path | None, typer.Option(metavar="DIR", help="Write report.json and report.md.")] = None,
-    engine: Annotated[str | None, typer.Option(metavar="NAME", help="Use only enumerate, z3 or hypothesis.")] = None,
+    engine: Engine = None,
     cross_check: Annotated[bool, typer.Option("--cross-check", help="Run every engine, and compare.")] = False,
-    timeout: Annotated[float, typer.Option(metavar="SECONDS", help="Solving time per claim.")] = DEFAULT_TIMEOUT,
-    jobs: Annotated[int | None, typer.Option(metavar="N", min=1, help="Workers; one per core by default.")] = None,
-    seed: Annotated[int, typer.Option(metavar="N", help="The seed for sampling.")] = 0,
+    timeout: Timeout = DEFAULT_TIMEOUT,
+    jobs: Jobs = None,
+    seed: Seed = 0,
 ) -> None:
-    """Decide each claim. Exits 0 if every verdict is the expected one, 1 if one is not, 2 on an error."""
-    with _refusing_bad_calls():
-        if engine is not None and engine not in ENGINE_NAMES:
-            hint = nearest(engine, ENGINE_NAMES) or "; the engines are " + ", ".join(ENGINE_NAMES)
-            raise InputError(f"unknown engine `{engine}`{hint}")
-        if math.isnan(timeout) or timeout <= 0:
-            raise InputError(f"--timeout must be more than 0 seconds, not {timeout}")
-        files = find_claims(paths)
-        if report:
-            report.mkdir(parents=True, exist_ok=True)
+    """Decide each claim.
+
+    Exits 0 if every verdict is the expected one, 1 if one is not, and 2 on an error.
+    """
     options = Options(engine, cross_check, timeout, seed)
     console = Console(stderr=as_json, highlight=False)
-    terminal = None if as_json else TerminalReport(console, options.as_flags())
-    results = _run(files, options, jobs or available_cores(), console, terminal)
-    if terminal:
-        terminal.summary(results)
-    else:
+    terminal = TerminalReport(console, options.as_flags())
+    results = _run(paths, options, jobs, console, None if as_json else terminal.claim, report)
+    if as_json:
         sys.stdout.write(json_report(results, with_timings=True))
+    else:
+        terminal.summary(results)
     if report:
         with _refusing_bad_calls():
             write_reports(report, results)
     raise typer.Exit(exit_code(results))
 
 
+@app.command()
+def mutate(
+    paths: Paths, as_json: AsJson = False, timeout: Timeout = DEFAULT_TIMEOUT, jobs: Jobs = None, seed: Seed = 0
+) -> None:
+    """List the small changes to asserted lines that still hold.
+
+    Exits 0 if there is none, 1 if there are some, and 2 on an error.
+    """
+    console = Console(stderr=as_json, highlight=False)
+
+    def show(_: Path, result: ClaimResult) -> None:
+        console.out("\n".join(map(printable, audit.mutation_lines(result))))
+
+    results = _run(paths, Options(timeout=timeout, seed=seed, mutate=True), jobs, console, None if as_json else show)
+    typer.echo(audit.mutation_json(results) if as_json else f"\n{audit.mutation_summary(results)}")
+    survives = any(audit.survives(mutant) for result in results for mutant in result.mutants)
+    raise typer.Exit(2 if exit_code(results) == 2 else int(survives))
+
+
+@app.command()
+def export(
+    paths: Paths,
+    output: Annotated[Path, typer.Option(metavar="DIR", help="Each claim's scripts go to DIR/<its id>/.")],
+    timeout: Timeout = DEFAULT_TIMEOUT,
+    jobs: Jobs = None,
+) -> None:
+    """Write the Z3 queries behind each claim as SMT-LIB 2.
+
+    Exits 0 if Z3 decided every claim, 1 if not, and 2 on an error.
+    """
+    console = Console(highlight=False)
+
+    def show(_: Path, result: ClaimResult) -> None:
+        scripts = count(len(list((output / result.id).glob("query-*.smt2"))), "script")
+        why = f" ({result.message})" * bool(result.message)
+        console.out(printable(f"{result.id}: {result.verdict}{why}; {scripts} in {output / result.id}"))
+
+    results = _run(paths, Options("z3", timeout=timeout, export=output), jobs, console, show, output)
+    is_open = any(result.verdict is Verdict.UNDECIDED for result in results)
+    raise typer.Exit(2 if exit_code(results) == 2 else int(is_open))
+
+
+@app.command()
+def replay(report: Annotated[Path, typer.Argument(metavar="REPORT", help="A report.json.")]) -> None:
+    """Recheck a report's words and counterexamples, with no search.
+
+    Exits 0 if the report stands, 1 if it is rejected, and 2 if it cannot be read.
+    """
+    with _refusing_bad_calls():
+        claims = read_report(report)
+    from verifier.run.replay import replay_claim
+
+    replayed = [replay_claim(claim) for claim in claims]
+    for line in audit.replay_lines(replayed):
+        typer.echo(printable(line))
+    raise typer.Exit(int(any(claim.faults for claim in replayed)))
+
+
 def _run(
-    files: list[Path], options: Options, jobs: int, console: Console, terminal: TerminalReport | None
+    paths: list[Path],
+    options: Options,
+    jobs: int | None,
+    console: Console,
+    show: Callable[[Path, ClaimResult], None] | None,
+    folder: Path | None = None,
 ) -> list[ClaimResult]:
-    """Results are printed in the order of the files, each as soon as those before it are done."""
+    """Results are shown in the order of the files, each as soon as those before it are done."""
+    with _refusing_bad_calls():
+        files = find_claims(paths)
+        if folder:
+            folder.mkdir(parents=True, exist_ok=True)
     finished: dict[Path, ClaimResult] = {}
     results: list[ClaimResult] = []
     with LiveProgress(console, len(files)) as progress:
-        for path, result in check_files(files, options, jobs, progress.show):
+        for path, result in check_files(files, options, jobs or available_cores(), progress.show):
             finished[path] = result
             progress.finished = len(finished)
             while len(results) < len(files) and (due := files[len(results)]) in finished:
                 results.append(finished[due])
-                if terminal:
-                    terminal.claim(due, finished[due])
+                if show:
+                    show(due, finished[due])
     return results

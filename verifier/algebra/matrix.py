@@ -71,3 +71,13 @@ def inverse(field: Field, matrix: Array) -> Array | None:
         return None
     reduced, pivots = echelon_form(field, np.hstack([matrix, np.eye(size, dtype=field.dtype)]))
     return reduced[:, size:] if pivots == list(range(size)) else None
+
+
+def solve(field: Field, matrix: Array, target: Array) -> Array | None:
+    """Factors that combine the rows of `matrix` into the vector `target`, if there are any."""
+    reduced, pivots = echelon_form(field, np.vstack([matrix, target]).T.copy())
+    if len(matrix) in pivots:
+        return None
+    factors: Array = np.zeros(len(matrix), dtype=field.dtype)
+    factors[pivots] = reduced[:, -1]
+    return factors

@@ -1,7 +1,7 @@
 """Modules spanned by the rows of a polynomial matrix, through the weak Popov form."""
 
 from collections.abc import Sequence
-from functools import reduce
+from functools import cached_property, reduce
 
 import numpy as np
 
@@ -35,6 +35,12 @@ def row_from_blocks(field: Field, blocks: Array) -> Row:
     return tuple(Poly.of(field, column) for column in blocks.T.tolist())
 
 
+def _cancelled(row: Row, pivot: Row, column: int) -> Row:
+    """`row` less the multiple of `pivot` that leaves the remainder in `column`."""
+    factor = row[column] // pivot[column]
+    return tuple(entry - factor * other if other else entry for entry, other in zip(row, pivot, strict=True))
+
+
 class RowModule:
     """The F[D]-module that some rows generate.
 
@@ -57,6 +63,18 @@ class RowModule:
     @property
     def degree(self) -> int:
         return sum(map(row_degree, self.basis))
+
+    @cached_property
+    def popov_basis(self) -> tuple[Row, ...]:
+        """The one basis in which each leading entry is monic, and the highest in its column."""
+        pivots = dict(zip(sorted(self._by_leading_column), self.basis, strict=True))
+        normal = []
+        for own, row in pivots.items():
+            while high := [j for j, pivot in pivots.items() if j != own and row[j].degree >= pivot[j].degree]:
+                row = _cancelled(row, pivots[high[0]], high[0])
+            scale = self.field.power(row[own].coefficients[-1], -1)
+            normal.append(tuple(entry.times_term(scale) for entry in row))
+        return tuple(normal)
 
     def solve(self, row: Row) -> Row | None:
         """Factors that combine the given rows into `row`, or None if it is outside the module."""
@@ -85,8 +103,7 @@ class RowModule:
             pivot = self._by_leading_column.get(leading)
             if pivot is None or pivot[leading].degree > degree:
                 return row, leading
-            factor = row[leading] // pivot[leading]
-            row = tuple(entry - factor * other if other else entry for entry, other in zip(row, pivot, strict=True))
+            row = _cancelled(row, pivot, leading)
         return row, None
 
 

@@ -77,6 +77,15 @@ class Table:
             raise self.error(key, f"`{key}` must be a string in quotes")
         return value.strip()
 
+    def subtables(self, key: str) -> list["Table"]:
+        tables = self.data.get(key, [])
+        if not isinstance(tables, list) or not all(isinstance(table, dict) for table in tables):
+            raise self.error(key, f"each `{key}` must be a table that begins with [[{key}]]")
+        return [Table(self._file, table, self._all_lines, index) for index, table in enumerate(tables, 1)]
+
+    def texts(self, key: str) -> tuple[str, ...]:
+        return tuple(line.text for line in self.strings(key))
+
     def strings(self, key: str) -> list[Text]:
         values = self.data.get(key, [])
         if not isinstance(values, list) or not all(isinstance(value, str) for value in values):

@@ -29,6 +29,9 @@ class Reader:
     def __init__(self, definitions: Environment) -> None:
         self.bound: dict[str, Definition | None] = dict(definitions)
 
+    def copy(self) -> "Reader":
+        return Reader(self.bound)
+
     def expression(self, source: Text, text: str | None = None) -> Line:
         """`text` is the part of the line to read; by default all of it."""
         with located(source.location):
@@ -83,14 +86,11 @@ class Reader:
         named = _LET.fullmatch(source.text)
         return Let(named[1], self.expression(source, named[2])) if named else Let(source.text, self.expression(source))
 
-    def limits(self, sources: Iterable[Text]) -> list[Line]:
-        """The lines of a scope or sample, with `a, b in S` as one line for each name."""
-        lines = []
-        for source in sources:
-            ranged = _BIND.fullmatch(source.text)
-            texts = [f"{name} in {ranged[2]}" for name in _split(ranged[1])] if ranged else [source.text]
-            lines += [self.statement(source, text) for text in texts]
-        return lines
+    def limits(self, source: Text) -> list[Line]:
+        """A line of a scope or sample, with `a, b in S` as one line for each name."""
+        ranged = _BIND.fullmatch(source.text)
+        texts = [f"{name} in {ranged[2]}" for name in _split(ranged[1])] if ranged else [source.text]
+        return [self.statement(source, text) for text in texts]
 
 
 def read_definitions(sources: Iterable[Text]) -> Environment:
@@ -113,7 +113,7 @@ def read_definitions(sources: Iterable[Text]) -> Environment:
         reader.bound |= own.bound
         node = reader.expression(source, body).node
         earlier = {used: definitions[used] for used in node.names & definitions.keys()}
-        definitions[name] = Definition(name, parameters, node, earlier, source.location)
+        definitions[name] = Definition(name, parameters, node, earlier, source.text, source.location)
     return definitions
 
 

@@ -1,33 +1,50 @@
 """Claim files and paper.toml, read into the model."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from difflib import get_close_matches
 from pathlib import Path
 
 from verifier.claim.document import LocatedError, Table, Text, read_table
 from verifier.claim.files import ENGINE_NAMES, PAPER
+from verifier.claim.header import Header
 from verifier.claim.lines import Reader, narrowed, read_definitions
-from verifier.claim.model import Claim, Header, Regions, Statement
+from verifier.claim.model import Claim, Line, Part, Regions, Statement, Steps
+from verifier.claim.proofs import Branch, coverage_line, read_cases, steps_of
 from verifier.errors import nearest
 from verifier.language.evaluator import Environment
+from verifier.language.parser import parse
 
 EXPECTATIONS = ("holds", "refuted", "open")
 _PROSE_KEYS = ("title", "source", "note", "corrected_by", "skip")
-_KEYS = (*_PROSE_KEYS, "given", "exists", "then", "scope", "sample", "show", "engines", "expect")
+_KEYS = (*_PROSE_KEYS, "given", "exists", "then", "scope", "sample", "show", "engines", "expect", "expect_gap", "case")
 
 
 def load_claim(path: Path) -> Claim:
-    table = read_table(path)
-    if "case" in table.data:
-        raise table.error("case", "proofs by cases are not supported yet")
+    return read_claim(read_table(path), path.with_name(PAPER))
+
+
+def read_claim(table: Table, paper: Path | Table) -> Claim:
     table.allow_only(_KEYS)
     header = _header(table)
     if header.skip:
-        return Claim(header, None)
-    definitions = _definitions(path.with_name(PAPER))
-    reader = Reader(definitions)
-    regions = _regions(table, reader, definitions)
-    return Claim(header, regions, tuple(map(reader.shown, table.strings("show"))))
+        return Claim(header)
+    definitions = _definitions(paper)
+    top = Branch("", table, Reader(definitions), None)
+    top.given = top.reader.steps(table.strings("given"))
+    if "case" in table.data and table.strings("exists"):
+        raise table.error("exists", "a proof by cases cannot have `exists`; write `any(... for ...)` in a line")
+    exists = top.reader.steps(table.strings("exists"))
+    top.then = tuple(map(top.reader.statement, table.strings("then")))
+    branches = [top, *read_cases(top, table.subtables("case"))]
+    if not any(branch.then for branch in branches):
+        raise table.error("then", "the claim asserts nothing: it needs at least one line in `then`")
+    scopes, samples = (_limits(table.strings(key), branches) for key in ("scope", "sample"))
+    parts = (
+        _part(branch, definitions, exists, scope, sample if header.sample else scope)
+        for branch, scope, sample in zip(branches, scopes, samples, strict=True)
+    )
+    return Claim(header, tuple(parts), tuple(map(top.reader.shown, table.strings("show"))))
 
 
 def _one_of(choice: Text, what: str, valid: Sequence[str]) -> str:
@@ -37,37 +54,74 @@ def _one_of(choice: Text, what: str, valid: Sequence[str]) -> str:
     return choice.text
 
 
+def _expectation(table: Table) -> str:
+    return _one_of(Text(table.string("expect", "holds"), table.location("expect")), "expectation", EXPECTATIONS)
+
+
 def _header(table: Table) -> Header:
     prose = {key: table.string(key) for key in _PROSE_KEYS}
     if not prose["title"]:
         raise table.error("title", "a claim needs a `title`")
     if "skip" in table.data and not prose["skip"]:
         raise table.error("skip", "`skip` must say why the statement has nothing checkable")
-    expect = Text(table.string("expect", "holds"), table.location("expect"))
     return Header(
         **prose,
-        expect=_one_of(expect, "expectation", EXPECTATIONS),
+        expect=_expectation(table),
         engines=tuple(_one_of(name, "engine", ENGINE_NAMES) for name in table.strings("engines")),
-        scope=tuple(line.text for line in table.strings("scope")),
-        sample=tuple(line.text for line in table.strings("sample")),
+        scope=table.texts("scope"),
+        sample=table.texts("sample"),
     )
 
 
-def _definitions(path: Path) -> Environment:
+def _definitions(paper: Path | Table) -> Environment:
     """Every key of paper.toml but `define` is part of the citation, and free in form."""
-    if not path.exists():
-        return {}
-    table = read_table(path)
-    for key in table.data:
+    if isinstance(paper, Path):
+        if not paper.exists():
+            return {}
+        paper = read_table(paper)
+    for key in paper.data:
         if key != "define" and get_close_matches(key.lower(), ["define", "definitions", "defs"], cutoff=0.75):
-            raise table.error(key, f"unknown key `{key}`; did you mean `define`?")
-    return read_definitions(table.strings("define"))
+            raise paper.error(key, f"unknown key `{key}`; did you mean `define`?")
+    return read_definitions(paper.strings("define"))
 
 
-def _regions(table: Table, reader: Reader, definitions: Environment) -> Regions:
-    if not table.strings("then"):
-        raise table.error("then", "the claim asserts nothing: it needs at least one line in `then`")
-    given, exists = reader.steps(table.strings("given")), reader.steps(table.strings("exists"))
-    stated = Statement(definitions, given, exists, tuple(map(reader.statement, table.strings("then"))))
-    scope, sample = reader.limits(table.strings("scope")), reader.limits(table.strings("sample"))
-    return Regions(stated, narrowed(stated, scope), narrowed(stated, sample or scope))
+def _limits(sources: Sequence[Text], branches: Sequence[Branch]) -> list[list[Line]]:
+    """For each branch, the lines of a scope or sample whose names it knows. Each must apply somewhere."""
+    limits: list[list[Line]] = [[] for _ in branches]
+    for source in sources:
+        applies = False
+        for branch, own in zip(branches, limits, strict=True):
+            with suppress(LocatedError):
+                own += branch.reader.limits(source)
+                applies = True
+        if not applies:
+            branches[0].reader.limits(source)
+    return limits
+
+
+def _part(branch: Branch, definitions: Environment, exists: Steps, scope: list[Line], sample: list[Line]) -> Part:
+    table, coverage = branch.table, coverage_line(branch)
+    expect_gap = table.data.get("expect_gap", False)
+    if not isinstance(expect_gap, bool):
+        raise table.error("expect_gap", "`expect_gap` must be true or false")
+    if expect_gap and not coverage:
+        raise table.error("expect_gap", "`expect_gap` needs subcases that only add conditions")
+    lines = (*branch.then, *([coverage] if coverage else []))
+    stated = Statement(definitions, steps_of(branch, [*lines, *scope, *sample]), exists, lines or (_is_met(table),))
+    return Part(
+        id=branch.id,
+        parent=branch.parent.id if branch.parent else None,
+        given=table.texts("given"),
+        exists=table.texts("exists"),
+        asserted=len(branch.then),
+        checks_coverage=coverage is not None,
+        regions=Regions(stated, narrowed(stated, scope), narrowed(stated, sample)),
+        expect=_expectation(table),
+        expect_gap=expect_gap,
+        note=table.string("note"),
+    )
+
+
+def _is_met(table: Table) -> Line:
+    """A line for a part that has none, to learn whether anything meets its hypotheses."""
+    return Line("true", table.location(), parse("true"))

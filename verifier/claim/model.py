@@ -2,8 +2,10 @@
 
 from dataclasses import dataclass
 from enum import Enum
+from functools import cached_property
 
-from verifier.language.evaluator import Environment
+from verifier.claim.header import Header
+from verifier.language.evaluator import Definition, Environment
 from verifier.language.syntax import Node
 
 
@@ -56,6 +58,22 @@ class Statement:
     exists: Steps
     then: tuple[Line, ...]
 
+    @property
+    def names(self) -> set[str]:
+        """Those that its lines mention."""
+        lines = [*(step.line for step in self.given + self.exists), *self.then]
+        return {name for line in lines for name in line.node.names}
+
+    @property
+    def definitions_used(self) -> set[Definition]:
+        used: set[Definition] = set()
+        pending = [self.definitions[name] for name in self.names & self.definitions.keys()]
+        while pending:
+            if (definition := pending.pop()) not in used:
+                used.add(definition)
+                pending += definition.earlier.values()
+        return used
+
 
 @dataclass(frozen=True)
 class Regions:
@@ -66,25 +84,34 @@ class Regions:
     sampled: Statement
 
 
-@dataclass(frozen=True)
-class Header:
-    """The keys of a claim file that are not mathematics."""
+@dataclass(frozen=True, eq=False)
+class Part:
+    """The top of a claim, whose id is empty, or one case of its proof."""
 
-    title: str = ""
-    source: str = ""
-    note: str = ""
-    corrected_by: str = ""
-    skip: str = ""
-    expect: str = "holds"
-    engines: tuple[str, ...] = ()
-    scope: tuple[str, ...] = ()
-    sample: tuple[str, ...] = ()
+    id: str
+    parent: str | None
+    given: tuple[str, ...]
+    exists: tuple[str, ...]
+    regions: Regions
+    asserted: int
+    """How many lines of the statement are its own. A further one may say that its subcases cover it."""
+    checks_coverage: bool
+    expect: str
+    expect_gap: bool
+    note: str
 
 
 @dataclass(frozen=True)
 class Claim:
     header: Header
-    regions: Regions | None
-    """None if the claim is skipped."""
+    parts: tuple[Part, ...] = ()
+    """The top and then the cases; none if the claim is skipped."""
     shown: tuple[Let, ...] = ()
     """The values to tabulate in the report, each under its heading."""
+
+    @cached_property
+    def definitions_used(self) -> tuple[str, ...]:
+        """The lines of paper.toml that its statements depend on."""
+        used = {each.name for part in self.parts for each in part.regions.stated.definitions_used}
+        definitions = self.parts[0].regions.stated.definitions.values()
+        return tuple(definition.text for definition in definitions if definition.name in used)

@@ -21,8 +21,12 @@ def check_length(n: int) -> None:
 
 
 class BlockCode:
-    def __init__(self, form: Systematic) -> None:
+    """`rows` and `checks` are the matrices that it was defined by; at least one is present."""
+
+    def __init__(self, form: Systematic, rows: Array | None = None, checks: Array | None = None) -> None:
         self.form = form
+        self.rows = form.generator if rows is None and checks is None else rows
+        self.checks = checks
         self.field = form.field
         self.dimension: int = form.generator.shape[0]
         self.length: int = form.generator.shape[1]
@@ -30,7 +34,7 @@ class BlockCode:
     @staticmethod
     def spanned_by(field: Field, rows: Array) -> "BlockCode":
         check_length(rows.shape[1])
-        return BlockCode(Systematic(field, *echelon_form(field, rows)))
+        return BlockCode(Systematic(field, *echelon_form(field, rows)), rows)
 
     @staticmethod
     def multiples_of(length: int, g: Poly) -> "BlockCode":
@@ -43,7 +47,7 @@ class BlockCode:
 
     @cached_property
     def dual(self) -> "BlockCode":
-        return BlockCode(self.form.dual)
+        return BlockCode(self.form.dual, rows=self.checks, checks=self.rows)
 
     def contains(self, words: Array) -> bool:
         """Whether every row of `words` is a codeword."""
@@ -54,15 +58,19 @@ class BlockCode:
         """Equal for codes held in the same form, on which a search runs the same way."""
         return self.field, self.length, tuple(self.form.pivots), self.form.redundancy.tobytes()
 
+    @cached_property
+    def echelon_basis(self) -> Array:
+        return echelon_form(self.field, self.form.generator)[0]
+
     def __eq__(self, other: object) -> bool:
-        return (
-            isinstance(other, BlockCode)
-            and (self.field, self.length, self.dimension) == (other.field, other.length, other.dimension)
-            and self.contains(other.form.generator)
-        )
+        return isinstance(other, BlockCode) and self._identity == other._identity
 
     def __hash__(self) -> int:
-        return hash((self.field, self.length, self.dimension))
+        return hash(self._identity)
+
+    @cached_property
+    def _identity(self) -> object:
+        return self.field, self.length, tuple(self.echelon_basis.ravel().tolist())
 
     def __repr__(self) -> str:
         return f"[{self.length}, {self.dimension}] code over {self.field}"

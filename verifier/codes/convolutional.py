@@ -12,12 +12,16 @@ from verifier.errors import InputError
 
 
 class ConvolutionalCode:
-    """The module that `rows` generate. They may be dependent, and need not be left prime."""
+    """The module that `rows` generate. They may be dependent, and need not be left prime.
 
-    def __init__(self, field: Field, rows: Sequence[Row], length: int) -> None:
+    `checks` is the matrix whose kernel it is, if it was defined that way.
+    """
+
+    def __init__(self, field: Field, rows: Sequence[Row], length: int, checks: Sequence[Row] | None = None) -> None:
         check_length(length)
         self.field = field
         self.rows = tuple(rows)
+        self.checks = checks
         self.length = length
         self.module = RowModule(field, rows, length)
         self.dimension = len(self.module.basis)
@@ -25,11 +29,11 @@ class ConvolutionalCode:
 
     @staticmethod
     def from_checks(field: Field, checks: Sequence[Row], length: int) -> "ConvolutionalCode":
-        return ConvolutionalCode(field, kernel(field, checks, length), length)
+        return ConvolutionalCode(field, kernel(field, checks, length), length, checks)
 
     @cached_property
     def dual(self) -> "ConvolutionalCode":
-        return ConvolutionalCode.from_checks(self.field, self.module.basis, self.length)
+        return ConvolutionalCode.from_checks(self.field, self.rows, self.length)
 
     @cached_property
     def encoder(self) -> Encoder:
@@ -61,19 +65,14 @@ class ConvolutionalCode:
         return self.field, self.length, self.rows
 
     def __eq__(self, other: object) -> bool:
-        return (
-            isinstance(other, ConvolutionalCode)
-            and self._parameters == other._parameters
-            and all(self.module.solve(row) is not None for row in other.module.basis)
-        )
+        return isinstance(other, ConvolutionalCode) and self._identity == other._identity
 
     def __hash__(self) -> int:
-        return hash(self._parameters)
+        return hash(self._identity)
 
     @property
-    def _parameters(self) -> tuple[Field, int, int, int]:
-        """A submodule with the same rank and degree is the whole module."""
-        return self.field, self.length, self.dimension, self.degree
+    def _identity(self) -> object:
+        return self.field, self.length, self.module.popov_basis
 
     def __repr__(self) -> str:
         return f"({self.length}, {self.dimension}, {self.degree}) convolutional code over {self.field}"

@@ -1,18 +1,17 @@
 """The distances of a code, answered by the exact searches or by Z3."""
 
 import math
-from collections import deque
 from collections.abc import Iterator
-from dataclasses import dataclass
-from dataclasses import field as dataclass_field
+from contextlib import contextmanager
 from functools import lru_cache, partial
 
 import numpy as np
 
 from verifier.algebra.field import Array
-from verifier.algebra.poly_matrix import Row, row_from_blocks
+from verifier.algebra.poly_matrix import Row
 from verifier.codes.block import BlockCode
 from verifier.codes.convolutional import ConvolutionalCode
+from verifier.codes.question import Code, Question
 from verifier.distance import weights
 from verifier.distance.bounds import Bounds, Distance, Search
 from verifier.distance.brouwer_zimmermann import BrouwerZimmermann
@@ -22,30 +21,10 @@ from verifier.distance.supports import SupportSearch
 from verifier.distance.trellis import TrellisSearch
 from verifier.errors import Inconsistent, InputError, TooLarge, Unsupported
 
-Code = BlockCode | ConvolutionalCode
 MAX_COLUMN = 10_000
 _KEPT_DISTANCES = 256
-REMEMBERED = 8
-
-
-@dataclass(frozen=True)
-class Question:
-    """The minimum or free distance of a code; or, with `blocks`, its column distance at `blocks - 1`."""
-
-    key: object
-    blocks: int | None
-    code: Code = dataclass_field(compare=False)
-
-    @property
-    def name(self) -> str:
-        if isinstance(self.code, BlockCode):
-            return "minimum distance"
-        return "free distance" if self.blocks is None else f"column distance {self.blocks - 1}"
-
-    @property
-    def is_of_catastrophic_code(self) -> bool:
-        """Column distances do not count: a factor invertible at D = 0 does not change how words begin."""
-        return isinstance(self.code, ConvolutionalCode) and not self.blocks and self.code.is_catastrophic
+FEW = 8
+"""So many distances are each worth a record in the report."""
 
 
 class CodeDistance:
@@ -54,8 +33,6 @@ class CodeDistance:
     def __init__(self, question: Question, distance: Distance, solver: "DistanceSolver") -> None:
         self.question = question
         self.bounds = distance.bounds
-        self.message: Row | None = None
-        """The input that gives a convolutional code's witness word."""
         self.rests_on_word = False
         """Whether the last answer depended on the upper bound."""
         self._distance = distance
@@ -80,7 +57,8 @@ class CodeDistance:
         self._check_word()
 
     def _record(self, rests_on_word: bool) -> None:
-        self._solver.consulted.append(self)
+        if self._solver.consulted is not None:
+            self._solver.consulted[self] = None
         self.rests_on_word = rests_on_word
         if rests_on_word:
             self._check_word()
@@ -88,29 +66,32 @@ class CodeDistance:
     def _check_word(self) -> None:
         word = self.bounds.word
         if word is not None and word is not self._checked:
-            if np.count_nonzero(word) != self.bounds.upper or not word.any() or not self._is_codeword(word):
+            if np.count_nonzero(word) != self.bounds.upper or not self.question.accepts(word):
                 raise Inconsistent(f"the search for the {self._distance.name} returned a wrong word")
             self._checked = word
 
-    def _is_codeword(self, word: Array) -> bool:
-        code, blocks = self.question.code, self.question.blocks
-        if isinstance(code, BlockCode):
-            return code.contains(word)
-        if blocks is None:
-            self.message = code.module.solve(row_from_blocks(code.field, word))
-            return self.message is not None
-        syndromes = Encoder(code.field, code.check_blocks.transpose(0, 2, 1)).encode(word)
-        return bool(word[0].any()) and not syndromes[:blocks].any()
+    def message(self) -> Row | None:
+        """The input that gives the witness word."""
+        self._check_word()
+        return None if self.bounds.word is None else self.question.message(self.bounds.word)
 
 
 class DistanceSolver:
     """Answers by the exact searches, and remembers the progress made on recent codes."""
 
     def __init__(self) -> None:
-        self.consulted: deque[CodeDistance] = deque(maxlen=REMEMBERED)
-        """The last distances compared or computed."""
+        self.consulted: dict[CodeDistance, None] | None = None
         self.first_asked: list[CodeDistance] = []
         self._distance = lru_cache(maxsize=_KEPT_DISTANCES)(self._new_distance)
+
+    @contextmanager
+    def logging(self) -> Iterator[dict[CodeDistance, None]]:
+        """The distances compared or computed inside the block, in order."""
+        self.consulted = {}
+        try:
+            yield self.consulted
+        finally:
+            self.consulted = None
 
     def distance(self, code: Code) -> CodeDistance:
         return self._distance(Question(code.key, None, code))
@@ -133,7 +114,7 @@ class DistanceSolver:
             bounds.offer(word)
         searches = partial(self._searches, question)
         distance = CodeDistance(question, Distance(f"{question.name} of a {question.code}", bounds, searches), self)
-        if len(self.first_asked) < REMEMBERED:
+        if len(self.first_asked) <= FEW:
             self.first_asked.append(distance)
         return distance
 

@@ -4,30 +4,32 @@ import math
 from collections.abc import Iterable
 from contextlib import suppress
 
-from verifier.algebra.element import Element
 from verifier.algebra.field import Field
-from verifier.algebra.poly_matrix import row_from_blocks
-from verifier.algebra.polynomial import Poly
 from verifier.claim.model import Bind, Line, Regions, Require, Statement, Steps
 from verifier.codes.block import BlockCode
 from verifier.codes.convolutional import ConvolutionalCode
-from verifier.codes.distances import CodeDistance, DistanceSolver
+from verifier.codes.distances import FEW, CodeDistance, DistanceSolver
+from verifier.engines.certificates import describe_distance, replay
 from verifier.engines.domain import Undefined
 from verifier.engines.obligations import line_holds
-from verifier.engines.outcome import DistanceEvidence, Evidence
+from verifier.engines.outcome import Evidence
 from verifier.engines.walk import Walk
 from verifier.errors import Inconsistent, InputError, OutOfBudget
 from verifier.language import syntax
 from verifier.language.evaluator import Definition, Environment, Evaluator
 from verifier.language.notation import Notation
-from verifier.language.values import Value, ValueSet, Vector
+from verifier.language.values import Value, ValueSet
 
 EXACT_VALUE_ALLOWANCE = 1e9
 """The work that may go into showing a distance exactly, when a bound was enough for the verdict."""
 
 
+def variable_names(steps: Steps) -> list[str]:
+    return [step.name for step in steps if isinstance(step, Bind)]
+
+
 def variables(steps: Steps, env: Environment) -> Environment:
-    return {step.name: env[step.name] for step in steps if isinstance(step, Bind) and step.name in env}
+    return {name: env[name] for name in variable_names(steps) if name in env}
 
 
 def _varying_names(steps: Steps) -> set[str]:
@@ -70,18 +72,18 @@ class Witnessing:
 
     def counterexample(self, found: Environment, line: Line | None) -> Evidence:
         """An instance on which `line` is false; or, with no line, one that has no witness."""
-        statement, consulted = self._statement, self._evaluator.solver.consulted
-        consulted.clear()
-        env = self._rebuild(statement.given, statement.definitions, found)
-        evidence = self._evidence(env, [line] if line else [])
-        if line:
-            by_given = list(consulted)
-            consulted.clear()
-            if line_holds(line, self._evaluator, env):
+        statement, solver = self._statement, self._evaluator.solver
+        with solver.logging() as by_given:
+            env = self._rebuild(statement.given, statement.definitions, found)
+        with solver.logging() as by_line:
+            if line and line_holds(line, self._evaluator, env):
                 raise Inconsistent(f"a counterexample to `{line.text}` satisfies it when re-evaluated")
-            distances = list(dict.fromkeys(consulted or by_given))
+        evidence = self._evidence(env, [line] if line else [])
+        evidence.assignment = {name: Notation({}).text(v) for name, v in variables(statement.given, env).items()}
+        relied_on = [distance for distance in by_given if distance not in by_line and distance.rests_on_word]
+        self._add_distances(evidence, [*relied_on, *by_line] if by_line else list(by_given))
+        if line:
             with suppress(InputError, OutOfBudget):
-                self._add_distances(evidence, distances, env)
                 self._observe(line.node, env, evidence.observed)
         with suppress(Undefined, OutOfBudget):
             scope = Walk(self._regions.scoped.given, self._evaluator)
@@ -117,15 +119,15 @@ class Witnessing:
                 for side in node.children:
                     value = evaluator.lazy(side, env)
                     if type(value) is CodeDistance:
-                        observed[side.text] = bounds_text(value)
+                        observed[str(side.text)] = bounds_text(value)
                     elif side.names and _is_brief(value):
-                        observed[side.text] = self._notation.text(value)
+                        observed[str(side.text)] = self._notation.text(value)
             case syntax.Junction(every=True):
                 self._observe(next(part for part in node.operands if not evaluator.truth(part, env)), env, observed)
             case syntax.Junction() | syntax.Iff() | syntax.Not(operand=syntax.Comparison()):
                 for part in node.children:
                     if isinstance(node, syntax.Iff):
-                        observed[part.text] = self._notation.text(evaluator.truth(part, env))
+                        observed[str(part.text)] = self._notation.text(evaluator.truth(part, env))
                     elif isinstance(node, syntax.Not) or not evaluator.truth(part, env):
                         self._observe(part, env, observed)
             case syntax.Quantifier(every=True, over=over):
@@ -134,20 +136,20 @@ class Witnessing:
                 observed |= {name: self._notation.text(failing[name]) for name, _ in over.clauses if name}
                 self._observe(over.body, failing, observed)
             case syntax.Call():
-                observed[node.text] = "false"
+                observed[str(node.text)] = "false"
 
-    def _add_distances(self, evidence: Evidence, distances: list[CodeDistance], env: Environment) -> None:
-        for distance in distances:
+    def _add_distances(self, evidence: Evidence, distances: list[CodeDistance]) -> None:
+        """Every word is replayed. The last few, which decided the line, are kept."""
+        for distance in distances[-FEW:]:
             with suppress(OutOfBudget):
                 distance.tighten(EXACT_VALUE_ALLOWANCE)
+        for distance in distances:
             described = describe_distance(distance, self._notation)
-            evidence.distances.append(described)
+            if described.certificate:
+                replay(described.certificate)
+            evidence.distances = [*evidence.distances, described][-FEW:]
             if distance.rests_on_word and described.codeword:
-                parts = {
-                    "message": described.message,
-                    "codeword": described.codeword,
-                    "weight": described.upper,
-                }
+                parts = {"message": described.message, "codeword": described.codeword, "weight": described.upper}
                 evidence.word = {name: str(text) for name, text in parts.items() if text}
 
 
@@ -160,16 +162,3 @@ def _is_brief(value: Value) -> bool:
 def bounds_text(distance: CodeDistance) -> str:
     lower, upper = distance.bounds.lower, distance.bounds.upper
     return str(lower) if lower == upper else f"{lower}..{'' if upper == math.inf else upper}"
-
-
-def describe_distance(distance: CodeDistance, notation: Notation) -> DistanceEvidence:
-    code, bounds = distance.question.code, distance.bounds
-    codeword = message = None
-    if bounds.word is not None:
-        entries: tuple[Element | Poly, ...] = row_from_blocks(code.field, bounds.word)
-        codeword = notation.text(Vector(code.field, entries))
-    if distance.message is not None:
-        inputs = distance.message
-        message = notation.text(inputs[0] if len(inputs) == 1 else Vector(code.field, inputs))
-    lower, upper = (None if bound == math.inf else int(bound) for bound in (bounds.lower, bounds.upper))
-    return DistanceEvidence(distance.question.name, repr(code), lower, upper, bounds.method, codeword, message)

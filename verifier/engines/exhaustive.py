@@ -25,11 +25,13 @@ def exhaust(regions: Regions, outcome: Outcome, evaluator: Evaluator, screens: t
             sweep = _Sweep(regions.scoped, groups.popleft(), recorder)
             sweep.run(evaluator, screens[0])
         groups.extend([obligation] for obligation in sweep.postponed)
-    recorder.remark_on_catastrophic_codes()
+    recorder.record_distances()
 
 
 class _Sweep:
     """One walk through the instances. A slow line is postponed, so that it cannot hide a false one."""
+
+    sought = "an instance makes a line that is still open false or undefined"
 
     def __init__(self, statement: Statement, obligations: list[Obligation], recorder: Recorder) -> None:
         self.events = 0

@@ -50,6 +50,7 @@ class Assertion(Obligation):
 class Existence(Obligation):
     """It is also the target of its own walk through the candidates, which ends at the first event."""
 
+    sought = "a candidate is a witness, or is undefined"
     events = 0
 
     def __init__(self, statement: Statement, evaluator: Evaluator, screen: Screen | None) -> None:

@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import Any
+
+from verifier.replay.certificate import Certificate
 
 
 class Verdict(StrEnum):
@@ -36,8 +39,9 @@ class DistanceEvidence:
     lower: int | None
     upper: int | None
     lower_method: str
-    codeword: str | None
-    message: str | None
+    codeword: str | None = None
+    message: str | None = None
+    certificate: Certificate | None = None
 
 
 @dataclass
@@ -51,6 +55,8 @@ class Evidence:
     word: dict[str, str] = field(default_factory=dict)
     """The message, codeword and weight, if a light word is what makes the line false."""
     abbreviations: dict[str, str] = field(default_factory=dict)
+    assignment: dict[str, str] = field(default_factory=dict)
+    """The variables alone, as text that needs none of the claim's names."""
     in_scope: bool = True
 
 
@@ -59,6 +65,12 @@ class LineOutcome:
     verdict: Verdict = Verdict.UNDECIDED
     message: str = ""
     evidence: Evidence | None = None
+    assignment: dict[str, Any] | None = None
+    """The values of a counterexample's variables."""
+
+    @property
+    def is_blank(self) -> bool:
+        return self.verdict is Verdict.UNDECIDED and not self.message
 
 
 @dataclass
@@ -76,8 +88,10 @@ class Tally:
 class Outcome:
     engine: str
     lines: list[LineOutcome]
+    with_evidence: bool = True
     tallies: list[Tally] = field(default_factory=list)
     witness: Evidence | None = None
+    distances: list[DistanceEvidence] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
 
     @property

@@ -2,16 +2,20 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
+from itertools import islice
+from typing import Any
 
 from verifier import budget
 from verifier.claim.model import Regions
-from verifier.codes.distances import REMEMBERED, DistanceSolver
+from verifier.codes.distances import FEW, CodeDistance, DistanceSolver
+from verifier.engines.certificates import describe_distance
 from verifier.engines.domain import Undefined
-from verifier.engines.evidence import EXACT_VALUE_ALLOWANCE, Witnessing
+from verifier.engines.evidence import EXACT_VALUE_ALLOWANCE, Witnessing, variables
 from verifier.engines.obligations import Assertion, Obligation
 from verifier.engines.outcome import Evidence, LineOutcome, Outcome, Verdict
 from verifier.errors import OutOfBudget, Unsupported
 from verifier.language.evaluator import Environment, Evaluator
+from verifier.language.notation import Notation
 
 
 class Recorder:
@@ -23,28 +27,28 @@ class Recorder:
     def _witnessing(self) -> Witnessing:
         return Witnessing(self._regions, self._evaluator.solver)
 
-    def settle(
-        self,
-        obligations: Iterable[Obligation],
-        verdict: Verdict,
-        message: str = "",
-        evidence: Evidence | None = None,
-    ) -> None:
+    def settle(self, obligations: Iterable[Obligation], verdict: Verdict, message: str = "", **details: Any) -> None:
         for obligation in obligations:
             for index in obligation.indices:
-                self.outcome.lines[index] = LineOutcome(verdict, message, evidence)
-        budget.report_now()
+                self.outcome.lines[index] = LineOutcome(verdict, message, **details)
+        if verdict.result != "pass":
+            budget.report_now()
 
     def refute(self, obligation: Obligation, env: Environment) -> None:
         line = obligation.line if isinstance(obligation, Assertion) else None
-        message = "" if line else "no candidate is a witness"
-        self.settle([obligation], Verdict.REFUTED, message, self._witnessing().counterexample(env, line))
+        self.settle(
+            [obligation],
+            Verdict.REFUTED,
+            "" if line else "no candidate is a witness",
+            evidence=self._witnessing().counterexample(env, line) if self.outcome.with_evidence else None,
+            assignment=variables(self._regions.stated.given, env),
+        )
 
     def undefined(self, obligations: Iterable[Obligation], undefined: Undefined) -> None:
-        self.settle(obligations, Verdict.ERROR, str(undefined), self._position(undefined.env))
+        self.settle(obligations, Verdict.ERROR, str(undefined), evidence=self._position(undefined.env))
 
     def undecided(self, obligations: Iterable[Obligation], reason: object, env: Environment | None = None) -> None:
-        self.settle(obligations, Verdict.UNDECIDED, str(reason), self._position(env) if env else None)
+        self.settle(obligations, Verdict.UNDECIDED, str(reason), evidence=self._position(env) if env else None)
 
     def _position(self, env: Environment) -> Evidence | None:
         evidence = self._witnessing().position(env, self._evaluator)
@@ -53,18 +57,26 @@ class Recorder:
     def witness(self, env: Environment) -> None:
         self.outcome.witness = self._witnessing().witness(env)
 
-    def remark_on_catastrophic_codes(self) -> None:
-        """A free distance is over polynomial inputs. Of particular codes, say if other inputs give less."""
-        asked = self._evaluator.solver.first_asked if self.outcome.instances <= REMEMBERED else []
-        for distance in (each for each in asked if each.question.is_of_catastrophic_code):
-            code = distance.question.code
-            infinite = DistanceSolver().distance(code.dual.dual)
-            with suppress(OutOfBudget, Unsupported):
-                for each in (distance, infinite):
-                    each.tighten(EXACT_VALUE_ALLOWANCE)
-                if infinite.bounds.upper < distance.bounds.lower:
-                    self.outcome.remarks.append(
-                        f"a {code} here is catastrophic: its free distance is over polynomial inputs "
-                        f"({distance.bounds.describe()}), and infinite inputs give less ({infinite.bounds.describe()})"
-                    )
-                    return
+    def record_distances(self) -> None:
+        """For a claim about a few particular codes, how each of their distances was established."""
+        asked = self._evaluator.solver.first_asked
+        if len(asked) > FEW or self.outcome.instances > FEW or not self.outcome.with_evidence:
+            return
+        with suppress(OutOfBudget, Unsupported):
+            self.outcome.distances = [describe_distance(distance, Notation({})) for distance in asked]
+            remarks = (_remark(distance) for distance in asked if distance.question.is_of_catastrophic_code)
+            self.outcome.remarks += islice(filter(None, remarks), 1)
+
+
+def _remark(distance: CodeDistance) -> str | None:
+    """A free distance is over polynomial inputs, and a reader may have another convention in mind."""
+    code = distance.question.code
+    infinite = DistanceSolver().distance(code.dual.dual)
+    for each in (distance, infinite):
+        each.tighten(EXACT_VALUE_ALLOWANCE)
+    if infinite.bounds.upper >= distance.bounds.lower:
+        return None
+    return (
+        f"a {code} here is catastrophic: its free distance is over polynomial inputs "
+        f"({distance.bounds.describe()}), and infinite inputs give less ({infinite.bounds.describe()})"
+    )

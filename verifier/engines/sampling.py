@@ -59,7 +59,7 @@ def decide(regions: Regions, outcome: Outcome, solver: DistanceSolver, seed: int
             sampler.seek_witness(first)
         else:
             sampler.test(obligations)
-    recorder.remark_on_catastrophic_codes()
+    recorder.record_distances()
 
 
 @contextmanager

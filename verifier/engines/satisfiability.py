@@ -5,7 +5,7 @@ whose distance Z3 is then asked for.
 """
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 import numpy as np
@@ -21,7 +21,7 @@ from verifier.engines.lifted.values import IndexFunction, Truth, Varying
 from verifier.engines.outcome import Outcome
 from verifier.engines.walk import Block, Screen
 from verifier.errors import OutOfBudget, Unsupported
-from verifier.language.evaluator import Definition, Environment, Evaluator
+from verifier.language.evaluator import Environment, Evaluator
 from verifier.language.vocabulary import BUILTINS
 
 
@@ -35,20 +35,8 @@ def decide(regions: Regions, outcome: Outcome, solver: DistanceSolver, seed: int
 
 
 def _asks_for_distance(statement: Statement) -> bool:
-    def reaches_search(names: Iterable[str], visible: Environment) -> bool:
-        for name in set(names) - seen:
-            definition = visible.get(name)
-            if type(definition) is Definition:
-                seen.add(name)
-                if reaches_search(definition.body.names, definition.earlier):
-                    return True
-            elif name in BUILTINS and BUILTINS[name].needs_search:
-                return True
-        return False
-
-    seen: set[str] = set()
-    lines = [*(step.line for step in statement.given + statement.exists), *statement.then]
-    return reaches_search((name for line in lines for name in line.node.names), statement.definitions)
+    names = statement.names.union(*(definition.body.names for definition in statement.definitions_used))
+    return any(BUILTINS[name].needs_search for name in names & BUILTINS.keys())
 
 
 class _Clauses:
@@ -123,19 +111,23 @@ class _BlockQuery:
         """Z3 does not count models, so under hypotheses the instances are a lower bound."""
         tally = self._block.tally
         certain = sum(met is True for met in self._met)
-        tally.instances += certain * self._block.size or int(self._solver.satisfiable([self._some_met]))
-        tally.narrowed = tally.narrowed or self._solver.satisfiable([_literal(self._reading.narrowed)])
+        tally.instances += certain * self._block.size or int(
+            self._solver.satisfiable("an instance meets the hypotheses", [self._some_met])
+        )
+        if not tally.narrowed and self._reading.narrowed is not False:
+            left_out = _literal(self._reading.narrowed)
+            tally.narrowed = self._solver.satisfiable("an instance lies outside the scope", [left_out])
 
     def first_suspect(self) -> list[int] | None:
         """The least in enumeration order, so that the engines agree; any, if finding the least is slow."""
         assumed = [_literal(self._reading.suspect)]
-        if not self._solver.satisfiable(assumed):
+        if not self._solver.satisfiable(self._block.target.sought, assumed):
             return None
         indices = list(map(self._solver.value, self._unknowns))
         with suppress(OutOfBudget), budget.share(0.25):
             for position, unknown in enumerate(self._unknowns):
                 while indices[position] and self._solver.satisfiable(
-                    [*assumed, *(-literal for literal in unknown[indices[position] :])]
+                    "", [*assumed, *(-literal for literal in unknown[indices[position] :])]
                 ):
                     indices = list(map(self._solver.value, self._unknowns))
                 assumed.append(unknown[indices[position]])

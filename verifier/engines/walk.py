@@ -22,6 +22,8 @@ _FIRST_REACH, _WIDENING, _UNBOUNDED_VISITS = 4, 4, 20_000
 class Target(Protocol):
     """What a walk is looking for."""
 
+    sought: str
+    """When it finds something, as a clause."""
     events: int
     """How often an assignment has turned out to be one that it looks for."""
 

@@ -33,6 +33,7 @@ class Definition:
     parameters: tuple[str, ...] | None
     body: Node
     earlier: Environment
+    text: str
     location: str
 
 

@@ -27,6 +27,17 @@ _HINTS = {
 }
 
 
+class Span(str):
+    """A node's text, which knows where it starts in its line."""
+
+    start: int
+
+    def __new__(cls, line: str, start: int = 0, end: int | None = None) -> "Span":
+        span = super().__new__(cls, line[start:end])
+        span.start = start
+        return span
+
+
 @cache
 def _parser() -> Lark:
     grammar = files(__package__).joinpath("grammar.lark").read_text(encoding="utf-8")
@@ -45,7 +56,7 @@ def parse(text: str) -> Node:
     built: dict[int, Any] = {}
     for part in tree.iter_subtrees():
         children = [built.get(id(child), child) for child in part.children]
-        source = "" if part.meta.empty else text[part.meta.start_pos : part.meta.end_pos]
+        source = "" if part.meta.empty else Span(text, part.meta.start_pos, part.meta.end_pos)
         built[id(part)] = node = _BUILDERS[part.data](source, *children)
         if isinstance(node, Node) and node.depth > MAX_DEPTH:
             raise TooLarge(f"an expression may be nested at most {MAX_DEPTH} deep")

@@ -3,10 +3,13 @@
 import json
 from collections.abc import Sequence
 from dataclasses import asdict
+from pathlib import Path
 from typing import Any
 
-from verifier.engines.outcome import Evidence, ValueTable, Verdict
-from verifier.run.result import ClaimResult, StepResult
+from verifier.engines.outcome import DistanceEvidence, Evidence, ValueTable, Verdict
+from verifier.errors import InputError
+from verifier.replay.digest import digest
+from verifier.run.result import ClaimResult, PartResult, StepResult
 
 FORMAT = 1
 
@@ -29,6 +32,10 @@ def _counterexample(step: StepResult | None) -> dict[str, str] | None:
     return values or step.evidence.observed
 
 
+def _distances(distances: Sequence[DistanceEvidence]) -> list[dict[str, Any]]:
+    return [asdict(distance) for distance in distances]
+
+
 def _step(step: StepResult) -> dict[str, Any]:
     evidence = step.evidence or Evidence()
     return {
@@ -36,8 +43,10 @@ def _step(step: StepResult) -> dict[str, Any]:
         "verdict": step.verdict,
         "message": step.message or None,
         "counterexample": _counterexample(step),
+        "assignment": evidence.assignment,
         "observed": evidence.observed,
-        "distances": [asdict(distance) for distance in evidence.distances],
+        "distances": _distances(evidence.distances),
+        "leads_to": step.leads_to,
     }
 
 
@@ -45,30 +54,73 @@ def _table(table: ValueTable) -> dict[str, Any]:
     return {"headings": table.headings, "rows": table.rows, "complete": table.complete}
 
 
-def _claim(result: ClaimResult, with_timings: bool) -> dict[str, Any]:
+def _lines(part: PartResult | None) -> dict[str, Any]:
     return {
+        "given": part.given if part else [],
+        "steps": [_step(step) for step in part.steps] if part else [],
+        "covered": part.covered if part else None,
+        "coverage": _step(part.coverage) if part and part.coverage else None,
+    }
+
+
+def _case(result: ClaimResult, case: PartResult) -> dict[str, Any]:
+    decisive = next((step for step in case.steps if step.verdict is case.verdict), None)
+    return {
+        "id": case.id,
+        "of": case.parent or None,
+        "verdict": case.verdict,
+        "expect": case.expect,
+        "as_expected": result.part_is_as_expected(case),
+        "instances": case.instances,
+        "counterexample": _counterexample(decisive),
+        **_lines(case),
+        "message": case.message or None,
+        "note": case.note or None,
+    }
+
+
+def _claim(result: ClaimResult, with_timings: bool) -> dict[str, Any]:
+    header, top = result.header, result.parts[0] if result.parts else None
+    entry = {
         "id": result.id,
-        "title": result.title,
-        "source": result.source or None,
+        "title": header.title,
+        "source": header.source or None,
         "verdict": result.verdict,
         "result": result.verdict.result,
-        "expect": result.expect,
+        "expect": header.expect,
         "as_expected": result.as_expected,
         "engines": result.engines,
         "instances": result.instances,
-        "scope": result.scope,
-        "sample": result.sample,
+        "scope": header.scope,
+        "sample": header.sample,
         "samples": result.samples,
         "seed": result.seed,
         **({"seconds": round(result.seconds, 4)} if with_timings else {}),
         "counterexample": _counterexample(result.decisive_step),
         "witness": result.witness.values if result.witness else None,
         "shown": _table(result.table) if result.table else None,
-        "steps": [_step(step) for step in result.steps],
-        "cases": [],
-        "covered": None,
+        "define": result.definitions,
+        "exists": top.exists if top else [],
+        **_lines(top),
+        "cases": [_case(result, case) for case in result.cases],
+        "distances": _distances(result.distances),
         "message": result.message or None,
         "remarks": result.remarks,
-        "note": result.note or None,
-        "corrected_by": result.corrected_by or None,
+        "note": header.note or None,
+        "corrected_by": header.corrected_by or None,
     }
+    return entry | {"digest": digest(entry)}
+
+
+def read_report(path: Path) -> list[dict[str, Any]]:
+    """The entries of the claims in a report."""
+    try:
+        document = json.loads(path.read_bytes())
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path} is not JSON: {error}") from None
+    claims = document.get("claims") if isinstance(document, dict) else None
+    if not claims or not isinstance(claims, list) or not all(isinstance(claim, dict) for claim in claims):
+        raise InputError(f"{path} is not a report: it has no list of claims")
+    if document.get("format") != FORMAT:
+        raise InputError(f"{path} has format {document.get('format')}, and this release reads format {FORMAT}")
+    return claims

@@ -5,8 +5,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
 from verifier.engines.outcome import Verdict
-from verifier.report import prose
-from verifier.run.result import ClaimResult
+from verifier.report import prose, tree
+from verifier.run.result import ClaimResult, PartResult
+
+_LONGEST_GIVEN = 160
 
 
 def _escaped(text: str) -> str:
@@ -29,26 +31,53 @@ def _table(headings: Iterable[str], rows: Iterable[Iterable[str]]) -> Iterator[s
         yield "| " + " | ".join(re.sub(r"(?<!\\)\|", r"\\|", cell) for cell in cells) + " |"
 
 
-def _details(result: ClaimResult) -> Iterator[str]:
-    yield f"### {_escaped(result.id)}: {result.verdict}\n"
-    if result.title:
-        yield _escaped(f"{result.source}: {result.title}" if result.source else result.title) + "\n"
-    for step in result.steps:
+def _abridged(line: str) -> prose.Math:
+    return prose.Math(line if len(line) <= _LONGEST_GIVEN else line[:_LONGEST_GIVEN] + " …")
+
+
+def _lines(part: PartResult, indent: str = "", with_passes: bool = True) -> Iterator[str]:
+    for step in part.steps if with_passes else ():
         if step.verdict.result == "pass":
-            yield f"- {step.verdict}: {_code(step.text)}"
-    for steps, sentences in prose.findings(result):
-        yield from (f"- **{step.verdict}**: {_code(step.text)}" for step in steps)
-        yield from (f"  - {_sentence(sentence)}" for sentence in sentences)
+            yield f"{indent}- {step.verdict}: {_code(step.text)}"
+    for steps, sentences in prose.part_findings(part):
+        yield from (f"{indent}- **{step.verdict}**: {_code(step.text)}" for step in steps)
+        yield from (f"{indent}  - {_sentence(sentence)}" for sentence in sentences)
+
+
+def _proof(result: ClaimResult) -> Iterator[str]:
+    yield from (f"- {_sentence(sentence)}" for sentence in tree.overview(result))
+    for row in tree.rows(result, fold=False):
+        case, indent = row.case, "  " * row.depth
+        given = _sentence(prose.joined(map(prose.Math, case.given)))
+        verdict = case.verdict if case.verdict.result == "pass" else f"**{case.verdict}**"
+        yield f"{indent}- Case {_escaped(case.id)}, {given or 'no condition'}: {verdict}; {tree.status(result, case)}"
+        yield from _lines(case, indent + "  ", with_passes=False)
+        if case.note:
+            yield f"{indent}  - Note: {_escaped(case.note)}"
+
+
+def _details(result: ClaimResult) -> Iterator[str]:
+    header = result.header
+    yield f"### {_escaped(result.id)}: {result.verdict}\n"
+    if header.title:
+        yield _escaped(f"{header.source}: {header.title}" if header.source else header.title) + "\n"
+    for top in result.parts[:1]:
+        for lead, lines in (("Given", top.given), ("There exist", top.exists)):
+            if lines:
+                yield f"{lead} {_sentence(prose.joined(map(_abridged, lines)))}:\n"
+        yield from _lines(top)
+    if result.cases:
+        yield from _proof(result)
     yield from (f"- {_sentence(sentence)}" for sentence in prose.closing(result))
     if result.table:
         rows, under = prose.table_cells(result.table)
         yield ""
         yield from _table(map(_escaped, result.table.headings), (map(_code, row) for row in rows))
         yield from (f"\n{_sentence(sentence)}" for sentence in under)
-    if result.note:
-        yield f"\nNote: {_escaped(result.note)}"
-    if result.corrected_by:
-        yield f"\nCorrected by {_escaped(result.corrected_by)}."
+    if header.note:
+        yield f"\nNote: {_escaped(header.note)}"
+    if header.corrected_by:
+        yield f"\nCorrected by {_escaped(header.corrected_by)}."
     yield ""
 
 

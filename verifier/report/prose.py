@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 from verifier.engines.outcome import DistanceEvidence, Evidence, ValueTable, Verdict
-from verifier.run.result import ClaimResult, StepResult
+from verifier.run.result import ClaimResult, PartResult, StepResult
 
 
 class Math(str):
@@ -27,7 +27,7 @@ def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'s' * (number != 1)}"
 
 
-def _joined(parts: Iterable[str]) -> Sentence:
+def joined(parts: Iterable[str]) -> Sentence:
     return [piece for part in parts for piece in (", ", part)][1:]
 
 
@@ -36,15 +36,15 @@ def extent(result: ClaimResult) -> Sentence:
     sentence: Sentence = []
     exhaustive = [engine for engine in result.engines if engine != "hypothesis"]
     if exhaustive:
-        if result.verdict is not Verdict.PROVED and result.scope:
-            sentence += ["for ", *_joined(map(Math, result.scope)), ": "]
+        if result.verdict is not Verdict.PROVED and result.header.scope:
+            sentence += ["for ", *joined(map(Math, result.header.scope)), ": "]
         if "enumerate" in exhaustive and result.instances != 1:
             sentence.append(count(result.instances, "instance") + " ")
         sentence.append("by " + " and ".join(exhaustive))
     if "hypothesis" in result.engines:
         sentence.append("; " * bool(exhaustive) + count(result.samples or 0, "sample"))
-        if region := result.sample or (() if exhaustive else result.scope):
-            sentence += [" from ", *_joined(map(Math, region))]
+        if region := result.header.sample or (() if exhaustive else result.header.scope):
+            sentence += [" from ", *joined(map(Math, region))]
         sentence.append(f" by hypothesis, seed {result.seed}")
     return sentence
 
@@ -53,7 +53,9 @@ def expectation(result: ClaimResult) -> str:
     if result.verdict is Verdict.ERROR:
         return ""
     if not result.as_expected:
-        return "UNEXPECTED" + f": expected {result.expect}" * (result.expect != "holds")
+        return "UNEXPECTED" + f": expected {result.header.expect}" * (
+            result.header.expect != "holds" and not result.cases
+        )
     return "known erratum" if result.verdict is Verdict.REFUTED else ""
 
 
@@ -72,7 +74,7 @@ class _Writer:
         return Math(f"{name} {relation} {text}" if name else text)
 
     def equations(self, values: dict[str, str]) -> Sentence:
-        return _joined(self.math(text, name) for name, text in values.items())
+        return joined(self.math(text, name) for name, text in values.items())
 
     def legend(self) -> Iterator[Sentence]:
         for letter, spelled in self._used.items():
@@ -119,10 +121,10 @@ def explain(step: StepResult) -> list[Sentence]:
     return sentences + (describe(step.evidence, lead) if step.evidence else [])
 
 
-def findings(result: ClaimResult) -> list[tuple[list[StepResult], list[Sentence]]]:
+def findings(steps: Sequence[StepResult]) -> list[tuple[list[StepResult], list[Sentence]]]:
     """The lines that did not pass, with their explanation. Neighbours that share one are grouped."""
     groups: list[tuple[list[StepResult], list[Sentence]]] = []
-    for step in result.steps:
+    for step in steps:
         if step.verdict.result != "pass":
             sentences = explain(step)
             if groups and groups[-1][1] == sentences:
@@ -132,9 +134,14 @@ def findings(result: ClaimResult) -> list[tuple[list[StepResult], list[Sentence]
     return groups
 
 
+def part_findings(part: PartResult) -> list[tuple[list[StepResult], list[Sentence]]]:
+    """An empty case is flagged once, and not line by line."""
+    return [] if part.id and part.verdict is Verdict.VACUOUS else findings(part.all_steps)
+
+
 def closing(result: ClaimResult) -> list[Sentence]:
     """What is said of the claim as a whole."""
-    sentences = [[result.message]] if result.message and not result.steps else []
+    sentences = [[result.message]] if result.message and not result.parts else []
     if result.witness:
         sentences += describe(result.witness, "witness:")
     return sentences + [[remark] for remark in result.remarks]

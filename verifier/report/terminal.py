@@ -6,15 +6,14 @@ from pathlib import Path
 
 from rich.console import Console, Group
 from rich.live import Live
-from rich.padding import Padding
 from rich.progress_bar import ProgressBar
 from rich.spinner import Spinner
 from rich.table import Table
 from rich.text import Text
 
 from verifier.engines.outcome import ValueTable, Verdict
-from verifier.report import prose
-from verifier.run.result import ClaimResult, Progress
+from verifier.report import prose, tree
+from verifier.run.result import ClaimResult, PartResult, Progress
 
 _COLOURS = {"pass": "green", "fail": "red", "undecided": "yellow", "skipped": "blue", "error": "magenta"}
 _INDENT = 16
@@ -30,12 +29,12 @@ class TerminalReport:
         self._console = console
         self._repeat_flags = repeat_flags
 
-    def _indented(self, text: Text, indent: int = _INDENT) -> None:
+    def _indented(self, text: Text, lead: str = "", continuation: str | None = None) -> None:
         """Wrapped on a terminal; whole lines in a log, where they are searched and copied."""
-        if self._console.is_terminal:
-            self._console.print(Padding(text, (0, 0, 0, indent), expand=False))
-        else:
-            self._console.print(Text(" " * indent) + text, soft_wrap=True)
+        width = max(20, self._console.width - _INDENT - len(continuation or lead))
+        for line in text.wrap(self._console, width) if self._console.is_terminal else [text]:
+            self._console.print(Text(" " * _INDENT + lead) + line, soft_wrap=True)
+            lead = continuation or lead
 
     def claim(self, path: Path, result: ClaimResult) -> None:
         verdict = result.verdict
@@ -47,24 +46,42 @@ class TerminalReport:
         if extent := prose.extent(result):
             line += Text("  ") + _text([*extent, f" ({result.seconds:.2f} s)"], "dim")
         self._console.print(line, soft_wrap=True)
-        if verdict.result != "pass" and result.title:
-            self._indented(_text([result.title], "italic"))
-        for steps, sentences in prose.findings(result):
-            for step in steps:
-                label = Text(f"{step.verdict}: ", _COLOURS[step.verdict.result])
-                self._indented(Text.assemble(label, _text([prose.Math(step.text)])))
-            for sentence in sentences:
-                self._indented(_text(sentence), _INDENT + 2)
+        header = result.header
+        if verdict.result != "pass" and header.title:
+            self._indented(_text([header.title], "italic"))
+        if result.parts:
+            self._findings(result.parts[0])
+        if result.cases:
+            self._proof(result)
         for sentence in prose.closing(result):
             self._indented(_text(sentence))
         if result.table:
             self._table(result.table)
-        if verdict is Verdict.REFUTED and result.corrected_by:
-            self._indented(_text([f"corrected by {result.corrected_by}"]))
+        if verdict is Verdict.REFUTED and header.corrected_by:
+            self._indented(_text([f"corrected by {header.corrected_by}"]))
         if not result.as_expected and verdict is not Verdict.ERROR:
             shown = path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path
             command = shlex.join(["verifier", "check", str(shown), *self._repeat_flags])
             self._indented(_text([f"repeat: {command}"], "dim"))
+
+    def _findings(self, part: PartResult, stem: str = "") -> None:
+        for steps, sentences in prose.part_findings(part):
+            for step in steps:
+                label = Text(f"{step.verdict}: ", _COLOURS[step.verdict.result])
+                self._indented(Text.assemble(label, _text([prose.Math(step.text)])), stem)
+            for sentence in sentences:
+                self._indented(_text(sentence), stem + "  ")
+
+    def _proof(self, result: ClaimResult) -> None:
+        for row in tree.rows(result, fold=True):
+            case = row.case
+            name = prose.printable(f"case {case.id}"), "bold"
+            status = Text(f"  {tree.status(result, case, row.folded)}", "dim")
+            verdict = f"  {case.verdict}", _COLOURS[case.verdict.result]
+            self._indented(Text.assemble(name, verdict, status), row.branch, row.stem)
+            self._findings(case, row.stem)
+        for sentence in tree.overview(result):
+            self._indented(_text(sentence))
 
     def _table(self, table: ValueTable) -> None:
         rows, under = prose.table_cells(table)

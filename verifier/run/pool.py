@@ -62,7 +62,7 @@ class _Worker:
         except (EOFError, OSError):
             self.stop()
             cause = f"{display_name(self.path)}: the worker stopped with exit code {self._process.exitcode}"
-            return replace(self.progress.result, verdict=Verdict.ERROR, message=cause, steps=[])
+            return replace(self.progress.result, verdict=Verdict.ERROR, message=cause, parts=[])
         if time.monotonic() < self.deadline:
             return None
         self.stop()

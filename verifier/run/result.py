@@ -1,8 +1,10 @@
 """The result of checking one claim. It holds only text and numbers, so it can cross between processes."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
+from pathlib import Path
 
-from verifier.engines.outcome import Evidence, ValueTable, Verdict
+from verifier.claim.header import Header
+from verifier.engines.outcome import DistanceEvidence, Evidence, ValueTable, Verdict
 
 DEFAULT_TIMEOUT = 300.0
 
@@ -13,14 +15,15 @@ class Options:
     cross_check: bool = False
     timeout: float = DEFAULT_TIMEOUT
     seed: int = 0
+    mutate: bool = False
+    export: Path | None = None
 
     def as_flags(self) -> list[str]:
-        """The command-line flags that give these options."""
-        flags = []
-        for name, default in asdict(Options()).items():
-            if (value := getattr(self, name)) != default:
-                flags += ["--" + name.replace("_", "-"), *([] if value is True else [str(value)])]
-        return flags
+        """The flags that make `check` decide in the same way."""
+        flags = ["--engine", self.engine] if self.engine else []
+        flags += ["--cross-check"] * self.cross_check
+        flags += ["--timeout", f"{self.timeout:g}"] * (self.timeout != DEFAULT_TIMEOUT)
+        return flags + ["--seed", str(self.seed)] * bool(self.seed)
 
 
 @dataclass
@@ -29,6 +32,44 @@ class StepResult:
     verdict: Verdict
     message: str = ""
     evidence: Evidence | None = None
+    leads_to: list[str] = field(default_factory=list)
+    """The cases whose conclusions fail on an instance where this line is false too."""
+
+
+@dataclass
+class PartResult:
+    """Of the top of a claim, whose id is empty, or of one case. The verdict covers its own lines only."""
+
+    id: str
+    parent: str | None
+    given: tuple[str, ...]
+    exists: tuple[str, ...]
+    verdict: Verdict
+    message: str
+    instances: int
+    steps: list[StepResult]
+    coverage: StepResult | None
+    expect: str
+    expect_gap: bool
+    note: str
+
+    @property
+    def covered(self) -> bool | None:
+        known = {Verdict.PROVED: True, Verdict.CHECKED: True, Verdict.REFUTED: False}
+        return known.get(self.coverage.verdict) if self.coverage else None
+
+    @property
+    def all_steps(self) -> list[StepResult]:
+        return [*self.steps, *([self.coverage] if self.coverage else [])]
+
+
+@dataclass
+class Mutant:
+    case: str | None
+    line: str
+    kind: str
+    text: str
+    verdict: Verdict = Verdict.UNDECIDED
 
 
 @dataclass
@@ -36,30 +77,59 @@ class ClaimResult:
     id: str
     verdict: Verdict
     message: str = ""
-    title: str = ""
-    source: str = ""
-    note: str = ""
-    corrected_by: str = ""
-    expect: str = "holds"
-    scope: tuple[str, ...] = ()
-    sample: tuple[str, ...] = ()
+    header: Header = field(default_factory=Header)
+    definitions: tuple[str, ...] = ()
+    parts: list[PartResult] = field(default_factory=list)
+    """The top and then the cases; empty if the claim was not decided line by line."""
     engines: list[str] = field(default_factory=list)
-    instances: int = 0
     samples: int | None = None
     seed: int | None = None
     seconds: float = 0.0
-    steps: list[StepResult] = field(default_factory=list)
     witness: Evidence | None = None
+    distances: list[DistanceEvidence] = field(default_factory=list)
     table: ValueTable | None = None
     remarks: list[str] = field(default_factory=list)
+    mutants: list[Mutant] = field(default_factory=list)
 
     @property
-    def as_expected(self) -> bool:
-        return meets(self.expect, self.verdict)
+    def steps(self) -> list[StepResult]:
+        return self.parts[0].steps if self.parts else []
+
+    @property
+    def cases(self) -> list[PartResult]:
+        return self.parts[1:]
+
+    @property
+    def instances(self) -> int:
+        return max((part.instances for part in self.parts), default=0)
 
     @property
     def decisive_step(self) -> StepResult | None:
-        return next((step for step in self.steps if step.verdict is self.verdict), None)
+        return next((step for part in self.parts for step in part.all_steps if step.verdict is self.verdict), None)
+
+    @property
+    def as_expected(self) -> bool:
+        if not self.cases or self.verdict in (Verdict.ERROR, Verdict.VACUOUS):
+            return meets(self.header.expect, self.verdict)
+        return all(map(self.part_is_as_expected, self.parts))
+
+    def part_is_as_expected(self, part: PartResult) -> bool:
+        """Each known erratum of a proof needs a mark of its own, so that a new one trips the gate.
+
+        `expect = "refuted"` marks a part's own lines. If those hold, then at the top it may just sum up the
+        errata marked in the cases; failing that, it marks a gap.
+        """
+        lines, gap = part.expect, "refuted" if part.expect_gap else "holds"
+        if lines == "refuted" and part.verdict is not Verdict.REFUTED:
+            if part.expect_gap or (not part.id and any(c.expect == "refuted" or c.expect_gap for c in self.cases)):
+                lines = "holds"
+            elif part.covered is False:
+                lines, gap = "holds", "refuted"
+        if part.verdict is Verdict.VACUOUS:
+            return "refuted" not in (lines, gap)
+        if self.header.expect == "open":
+            lines, gap = ("open" if each == "holds" else each for each in (lines, gap))
+        return meets(lines, part.verdict) and (part.coverage is None or meets(gap, part.coverage.verdict))
 
 
 @dataclass(frozen=True)

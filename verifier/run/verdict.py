@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
+from verifier.claim.model import Line
 from verifier.engines.outcome import LineOutcome, Outcome, Verdict
-from verifier.run.result import StepResult
+from verifier.run.result import PartResult, StepResult
 
 Opinions = dict[str, LineOutcome]
 """What each engine established about one line."""
@@ -19,9 +20,10 @@ _BY_WEIGHT = (
 )
 
 
-def combine_line(text: str, opinions: Opinions, has_scope: bool) -> StepResult:
+def combine_line(line: Line, opinions: Opinions, has_scope: bool) -> StepResult:
+    text = line.text
     if disagreement := _disagreement(opinions):
-        return StepResult(text, Verdict.ERROR, f"the engines disagree on `{text}`: {disagreement}")
+        return StepResult(text, Verdict.ERROR, f"{line.location}: the engines disagree: {disagreement}")
     chosen = min(opinions.values(), key=lambda opinion: _BY_WEIGHT.index(opinion.verdict))
     if chosen.verdict is Verdict.TESTED and has_scope:
         # Samples do not stand in for a scope that was to be exhausted and was not.
@@ -58,6 +60,16 @@ def _denies_instance(opinion: LineOutcome, engine: str) -> bool:
 
 def worst(verdicts: Sequence[Verdict]) -> Verdict:
     return max(verdicts, key=lambda verdict: verdict.severity)
+
+
+def overall(parts: Sequence[PartResult]) -> tuple[Verdict, str]:
+    """The claim's verdict and its message. An empty case leaves them alone, unless nothing was checked at all."""
+    found = [(part.verdict, part.message) for part in parts]
+    found += [(part.coverage.verdict, part.coverage.message) for part in parts if part.coverage]
+    verdict = worst([each for each, _ in found if each is not Verdict.VACUOUS] or [Verdict.VACUOUS])
+    if verdict.result == "pass" and all(part.verdict is Verdict.VACUOUS for part in parts if part.steps):
+        verdict = Verdict.VACUOUS
+    return next(pair for pair in found if pair[0] is verdict)
 
 
 def engines_that_decided(outcomes: Sequence[Outcome]) -> list[Outcome]:

@@ -4,15 +4,11 @@ Each kernel keeps its position in arrays that the caller owns and returns after 
 That is what lets a search stop at a threshold, report progress, and resume.
 """
 
-from functools import cache
-from importlib import import_module
 from types import ModuleType
 
 from verifier import budget
 
 
-@cache
 def load(name: str) -> ModuleType:
-    """Import a kernel module off the clock: its signatures make Numba load or compile it now."""
-    with budget.unmetered("loading a search kernel (its first use compiles it)"):
-        return import_module(f"{__name__}.{name}")
+    """A kernel's signature makes Numba load or compile it as its module is imported."""
+    return budget.load(f"{__name__}.{name}", "a search kernel (its first use compiles it)")

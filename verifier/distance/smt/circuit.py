@@ -4,9 +4,9 @@ A symbol has one literal per value, of which exactly one is true. Literals are s
 numbers, as in DIMACS.
 """
 
+import copy
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from functools import cache
 from itertools import product
 from types import ModuleType
 
@@ -14,6 +14,7 @@ import numpy as np
 
 from verifier import budget
 from verifier.algebra.field import Array
+from verifier.distance.smt import export
 from verifier.errors import OutOfBudget, Unsupported
 
 TRUE, FALSE = 1, -1
@@ -35,6 +36,7 @@ class Circuit:
     def __init__(self) -> None:
         self._variables = TRUE
         self._assertions = [_text([TRUE])]
+        self._limits: list[tuple[int, Sequence[int]]] = []
 
     def literal(self) -> int:
         self._variables += 1
@@ -43,11 +45,11 @@ class Circuit:
     def clause(self, literals: Iterable[int]) -> None:
         open_literals = [literal for literal in literals if literal != FALSE]
         if TRUE not in open_literals:
-            self._assertions.append(f"(or {_text(open_literals)} false)")
+            self._assertions.append(f"(or {_text(open_literals)} false)" if open_literals else "false")
 
     def at_most(self, limit: int, literals: Sequence[int]) -> None:
         if limit < len(literals):
-            self._assertions.append(f"((_ at-most {limit}) {_text(literals)})")
+            self._limits.append((limit, literals))
 
     def symbol(self, size: int, values: Sequence[int] | None = None) -> Symbol:
         """An unknown among `values`, by default any number below `size`."""
@@ -105,16 +107,32 @@ class Circuit:
                 for other, output in zip(unknown, row, strict=True):
                     self.clause([-literal, -result[output], other])
 
-    def smtlib(self) -> str:
-        declarations = (f"(declare-const b{i} Bool)" for i in range(1, self._variables + 1))
-        return "\n".join([*declarations, *(f"(assert {assertion})" for assertion in self._assertions)])
+    def smtlib(self, standard: bool = False, assumed: Sequence[int] = ()) -> str:
+        """Z3 has cardinality constraints of its own; the `standard` form spells them out as clauses."""
+        spelled = copy.copy(self)
+        spelled._assertions = [*self._assertions, *(_text([literal]) for literal in assumed)]
+        for limit, literals in self._limits:
+            if standard:
+                spelled._count(limit, literals)
+            else:
+                spelled._assertions.append(f"((_ at-most {limit}) {_text(literals)})")
+        declarations = (f"(declare-const b{i} Bool)" for i in range(1, spelled._variables + 1))
+        return "\n".join([*declarations, *(f"(assert {assertion})" for assertion in spelled._assertions)])
+
+    def _count(self, limit: int, literals: Sequence[int]) -> None:
+        """A sequential counter: `reached[j]` is forced once j of the literals so far are true."""
+        reached = [TRUE] + [FALSE] * limit
+        for literal in literals:
+            self.clause([-literal, -reached[limit]])
+            after = [TRUE, *(self.literal() for _ in range(limit))]
+            for j in range(1, limit + 1):
+                self.clause([-reached[j], after[j]])
+                self.clause([-literal, -reached[j - 1], after[j]])
+            reached = after
 
 
-@cache
 def _z3() -> ModuleType:
-    with budget.unmetered("loading Z3"):
-        import z3
-    return z3  # type: ignore[no-any-return]
+    return budget.load("z3", "Z3")
 
 
 class Solver:
@@ -122,12 +140,16 @@ class Solver:
 
     def __init__(self, circuit: Circuit) -> None:
         z3 = _z3()
+        self._circuit = circuit
         self._context = z3.Context()
         self._solver = z3.SolverFor("QF_FD", ctx=self._context)
         self._solver.from_string(circuit.smtlib())
 
-    def satisfiable(self, assumed: Sequence[int] = ()) -> bool:
+    def satisfiable(self, question: str, assumed: Sequence[int] = ()) -> bool:
+        """`question` says what a model would be. A query that no verdict rests on has none, and is not exported."""
         z3 = _z3()
+        folder = export.current.get() if question else None
+        script = folder.add(question, self._circuit.smtlib(True, assumed)) if folder else None
         budget.check()
         budget.report_now()
         self._solver.set(timeout=int(min(budget.remaining() * 1000, 2**31)) + 1)
@@ -136,6 +158,8 @@ class Solver:
             reason = self._solver.reason_unknown()
             timed_out = budget.remaining() <= 0 or any(word in reason for word in ("timeout", "canceled"))
             raise OutOfBudget("Z3 gave up at the time limit" if timed_out else f"Z3 gave up ({reason})")
+        if script:
+            script.write(str(answer))
         if answer == z3.sat:
             self._model = self._solver.model()
         return bool(answer == z3.sat)

@@ -47,7 +47,8 @@ class Z3Search:
         query = _Query(self._encoder, length)
         query.limit_weight(self._blocks or length + len(self._encoder.blocks) - 1, weight)
         solver = Solver(query.circuit)
-        if not solver.satisfiable():
+        word = f"the first {self._blocks} block(s) of a word" if self._blocks else f"an input of {length} block(s)"
+        if not solver.satisfiable(f"the weight can be from 1 to {weight} for {word}"):
             return None
         message = np.array([[solver.value(symbol) for symbol in block] for block in query.inputs])
         return self._encoder.encode(message)[: self._blocks]
@@ -67,7 +68,7 @@ class Z3Search:
         if self._catastrophic:
             for first, second in combinations(states, 2):
                 query.circuit.clause(map(query.differ, first, second))
-        return Solver(query.circuit).satisfiable()
+        return Solver(query.circuit).satisfiable(f"a path of weight at most {weight} avoids state 0 for {length} steps")
 
 
 class _Query:

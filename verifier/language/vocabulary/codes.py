@@ -3,7 +3,8 @@
 from verifier.algebra.field import Field
 from verifier.codes.block import BlockCode
 from verifier.codes.convolutional import ConvolutionalCode
-from verifier.codes.distances import Code, CodeDistance, DistanceSolver
+from verifier.codes.distances import CodeDistance, DistanceSolver
+from verifier.codes.question import Code
 from verifier.errors import InputError
 from verifier.language.operators import Operators
 from verifier.language.values import Matrix, Vector

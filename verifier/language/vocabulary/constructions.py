@@ -5,11 +5,11 @@ from functools import reduce
 import numpy as np
 
 from verifier.algebra.field import Array
-from verifier.algebra.matrix import echelon_form, inverse, multiply
+from verifier.algebra.matrix import inverse, multiply
 from verifier.algebra.polynomial import Poly
 from verifier.codes.block import BlockCode
 from verifier.codes.convolutional import ConvolutionalCode
-from verifier.codes.distances import Code
+from verifier.codes.question import Code
 from verifier.errors import InputError
 from verifier.language.operators import Operators
 from verifier.language.sets import items_of
@@ -22,10 +22,10 @@ _HAMMING = "cyclic_code(7, polynomial(GF(2), [1, 1, 0, 1]))"
 
 @builtin("generator_matrix(block_code(GF(3), [[2, 1]])) == [[1, 2]]")
 def generator_matrix(C: Code) -> Matrix:
-    """A basis: the reduced echelon one of a block code, a row-reduced one of a convolutional code."""
+    """The basis in reduced echelon form; for a convolutional code, in Popov form, which is row-reduced."""
     if isinstance(C, BlockCode):
-        return matrix_of(C.field, echelon_form(C.field, C.form.generator)[0])
-    return Matrix(C.field, tuple(C.module.basis), C.length)
+        return matrix_of(C.field, C.echelon_basis)
+    return Matrix(C.field, C.module.popov_basis, C.length)
 
 
 @builtin("check_matrix(block_code(GF(3), [[1, 2]])) == [[1, 1]]")

@@ -5,7 +5,7 @@ import re
 from verifier.algebra.element import Element
 from verifier.algebra.field import MAX_ORDER_BITS, Field, finite_field
 from verifier.algebra.polynomial import Poly
-from verifier.codes.distances import Code
+from verifier.codes.question import Code
 from verifier.errors import InputError
 from verifier.language.values import Matrix, Value, Vector, kind_of
 from verifier.language.vocabulary.registry import List, builtin

@@ -13,7 +13,7 @@ from verifier.algebra.subfield import Coordinates, embedding
 from verifier.codes import families
 from verifier.codes.block import BlockCode
 from verifier.codes.convolutional import ConvolutionalCode
-from verifier.codes.distances import Code
+from verifier.codes.question import Code
 from verifier.errors import InputError
 from verifier.language.operators import Operators
 from verifier.language.sets import ListedSet

@@ -1,0 +1,69 @@
+"""The text and JSON that `verifier mutate` and `verifier replay` print."""
+
+import json
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict
+from itertools import groupby
+from typing import TYPE_CHECKING
+
+from verifier.engines.outcome import Verdict
+from verifier.report.document import FORMAT
+from verifier.report.prose import count
+from verifier.run.result import ClaimResult, Mutant
+
+if TYPE_CHECKING:
+    from verifier.run.replay import Replayed
+
+
+def survives(mutant: Mutant) -> bool:
+    return mutant.verdict.result == "pass"
+
+
+def mutation_lines(result: ClaimResult) -> Iterator[str]:
+    survivors = sum(map(survives, result.mutants))
+    if not result.mutants:
+        yield f"{result.id}: no line to change ({result.verdict}{f': {result.message}' * bool(result.message)})"
+        return
+    open_count = sum(mutant.verdict is Verdict.UNDECIDED for mutant in result.mutants)
+    tail = f", {open_count} undecided" * bool(open_count)
+    yield f"{result.id}: {count(len(result.mutants), 'changed line')}, {survivors} still holding{tail}"
+    for (case, line), group in groupby(result.mutants, key=lambda mutant: (mutant.case, mutant.line)):
+        mutants = list(group)
+        if any(map(survives, mutants)):
+            is_loose = all(survives(mutant) for mutant in mutants if mutant.kind != "negation")
+            yield f"  {f'case {case}: ' * bool(case)}{line}{'   (no change but negation breaks it)' * is_loose}"
+            yield from (f"    {mutant.kind + ':':<10}{mutant.text}" for mutant in mutants if survives(mutant))
+
+
+def mutation_summary(results: Sequence[ClaimResult]) -> str:
+    mutants = [mutant for result in results for mutant in result.mutants]
+    return f"{count(len(mutants), 'changed line')}: {sum(map(survives, mutants))} still holding"
+
+
+def mutation_json(results: Sequence[ClaimResult]) -> str:
+    claims = [
+        {
+            "id": each.id,
+            "verdict": each.verdict,
+            "message": each.message or None,
+            "mutants": [*map(asdict, each.mutants)],
+        }
+        for each in results
+    ]
+    return json.dumps({"format": FORMAT, "claims": claims}, indent=2)
+
+
+def replay_lines(claims: Sequence["Replayed"]) -> Iterator[str]:
+    def account(some: Sequence["Replayed"]) -> str:
+        words, instances = sum(each.words for each in some), sum(each.counterexamples for each in some)
+        left = sum(each.need_search for each in some)
+        unconfirmed = f"; {count(left, 'refuted line')} would need a search" * bool(left)
+        return f"{count(words, 'word')} and {count(instances, 'counterexample')} confirmed{unconfirmed}"
+
+    for claim in claims:
+        yield from (f"REJECTED {claim.id}: {fault}" for fault in claim.faults)
+        if not claim.faults and (claim.words or claim.counterexamples or claim.need_search):
+            yield f"ok       {claim.id}: {account([claim])}"
+    rejected = sum(bool(claim.faults) for claim in claims)
+    yield ""
+    yield f"{count(len(claims), 'claim')}: " + (f"{rejected} rejected" if rejected else account(claims))

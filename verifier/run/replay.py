@@ -1,0 +1,134 @@
+"""Rechecking a JSON report from the report alone, with no search.
+
+Each word is replayed on galois. Each counterexample is put back into the statement that the report
+records, where the only thing known of a distance is the report's words that lie in the code.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from verifier import budget
+from verifier.algebra.field import Array
+from verifier.claim.document import Table
+from verifier.claim.loader import read_claim
+from verifier.claim.model import Part
+from verifier.codes.block import BlockCode
+from verifier.codes.distances import DistanceSolver
+from verifier.codes.question import Question
+from verifier.distance.bounds import Search
+from verifier.engines.domain import Undefined
+from verifier.engines.evidence import variable_names
+from verifier.engines.obligations import line_holds
+from verifier.engines.walk import Walk
+from verifier.errors import Inconsistent, InputError, OutOfBudget, Unsupported
+from verifier.language.checks import check_names
+from verifier.language.evaluator import Evaluator
+from verifier.language.parser import parse
+from verifier.replay.certificate import Certificate
+from verifier.replay.digest import digest
+from verifier.replay.words import coefficients, replay_word
+
+_SECONDS_PER_INSTANCE = 60
+
+Entry = dict[str, Any]
+
+
+@dataclass
+class Replayed:
+    id: str
+    words: int = 0
+    counterexamples: int = 0
+    need_search: int = 0
+    """Refutations that rest on a lower bound or on exhausting the candidates."""
+    faults: list[str] = field(default_factory=list)
+
+
+class _NoSearch(DistanceSolver):
+    def __init__(self, certificates: Sequence[Certificate]) -> None:
+        super().__init__()
+        self._words = [np.array(coefficients([each.word]))[:, 0] for each in certificates]
+
+    def _known_word(self, question: Question) -> Array | None:
+        words = [word for word in self._words if question.accepts(word)]
+        return min(words, key=np.count_nonzero) if words else super()._known_word(question)
+
+    def _searches(self, question: Question) -> Iterator[Search]:
+        raise Unsupported("a lower bound needs a search")
+
+    def weight_distribution(self, code: BlockCode) -> list[int]:
+        raise Unsupported("a weight distribution needs a search")
+
+
+def replay_claim(claim: Entry) -> Replayed:
+    replayed = Replayed(str(claim.get("id")))
+    try:
+        _replay(claim, replayed)
+    except (Inconsistent, InputError, Undefined) as fault:
+        replayed.faults.append(str(fault))
+    except (KeyError, TypeError, ValueError, AttributeError, IndexError) as error:
+        replayed.faults.append(f"its entry is malformed ({type(error).__name__}: {error})")
+    if claim.get("digest") != digest(claim):
+        replayed.faults.append("its entry was changed after the report was written")
+    return replayed
+
+
+def _certificates(entry: Entry) -> list[Certificate]:
+    certificates = []
+    for distance in entry["distances"]:
+        if distance["certificate"] is not None:
+            certificates.append(Certificate(**distance["certificate"]))
+            if distance["upper"] != certificates[-1].weight:
+                raise Inconsistent(f"an upper bound of {distance['upper']} is not the weight of its word")
+    return certificates
+
+
+def _steps(entry: Entry) -> list[Entry]:
+    return [*entry["steps"], *([entry["coverage"]] if entry["coverage"] else [])]
+
+
+def _replay(claim: Entry, replayed: Replayed) -> None:
+    entries = [claim, *claim["cases"]]
+    steps = [step for entry in entries for step in _steps(entry)]
+    for certificate in (each for holder in (claim, *steps) for each in _certificates(holder)):
+        replay_word(certificate)
+        replayed.words += 1
+    if not any(step["verdict"] == "refuted" for step in steps):
+        return
+    for part, entry in zip(_parts(claim), entries, strict=True):
+        for index, step in enumerate(_steps(entry)):
+            if step["verdict"] == "refuted":
+                try:
+                    with budget.running(budget.Budget(_SECONDS_PER_INSTANCE)):
+                        _reevaluate(part, index, step)
+                    replayed.counterexamples += 1
+                except (Unsupported, OutOfBudget):
+                    replayed.need_search += 1
+
+
+def _parts(claim: Entry) -> tuple[Part, ...]:
+    def lines(entry: Entry) -> Entry:
+        return {"given": entry["given"], "then": [step["text"] for step in entry["steps"]]}
+
+    cases = [{"id": case["id"], "of": case["of"] or "", **lines(case)} for case in claim["cases"]]
+    keys = {"title": claim["id"], "exists": claim["exists"], **lines(claim), **({"case": cases} if cases else {})}
+    return read_claim(Table(claim["id"], keys, []), Table(claim["id"], {"define": claim["define"]}, [])).parts
+
+
+def _reevaluate(part: Part, index: int, step: Entry) -> None:
+    statement = part.regions.stated
+    evaluator = Evaluator(_NoSearch(_certificates(step)))
+    assignment = {}
+    for name in variable_names(statement.given):
+        node = parse(step["assignment"][name])
+        check_names(node, {})
+        assignment[name] = evaluator.value(node, {})
+    env = Walk(statement.given, evaluator).instance(statement.definitions, assignment)
+    if env is None:
+        raise Inconsistent(f"the counterexample to `{step['text']}` does not meet the hypotheses")
+    if statement.exists:
+        raise Unsupported("the lack of a witness needs a search")
+    if line_holds(statement.then[index], evaluator, env):
+        raise Inconsistent(f"the counterexample to `{step['text']}` satisfies it")
