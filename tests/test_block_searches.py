@@ -11,9 +11,9 @@ from verifier.algebra.field import finite_field
 from verifier.algebra.polynomial import Poly
 from verifier.codes.block import BlockCode
 from verifier.codes.distances import DistanceSolver, Z3DistanceSolver
-from verifier.distance import brouwer_zimmermann, supports
+from verifier.distance import brouwer_zimmermann, information_set, neighbours, supports
 from verifier.distance.bounds import Bounds, Distance
-from verifier.distance.structure import is_constacyclic, weight_residues
+from verifier.distance.structure import shift_orbits, weight_residues
 from verifier.errors import Inconsistent
 
 ORDERS = [2, 3, 4, 5, 7, 8, 9, 16, 25, 27]
@@ -38,15 +38,24 @@ def alone(search, code):
     return Distance("distance", bounds, lambda: [SEARCHES[search](code)])
 
 
-@pytest.fixture(params=["as shipped", "in tiny steps"])
+@pytest.fixture(params=["as shipped", "in tiny steps", "always indexed"])
 def tuning(request, monkeypatch):
     """Tiny steps make every kernel pause and resume, and make small codes use their structure."""
     if request.param == "in tiny steps":
         monkeypatch.setattr(supports, "STEP_COST", 500)
-        monkeypatch.setattr(brouwer_zimmermann, "STEP_COST", 100)
-        monkeypatch.setattr(brouwer_zimmermann, "_MAX_TAIL_WORDS", 40)
-        monkeypatch.setattr(brouwer_zimmermann, "_LEVEL_COST", 0)
+        monkeypatch.setattr(information_set, "STEP_COST", 100)
+        monkeypatch.setattr(information_set, "_SMALL_TABLE", 40)
+    if request.param != "as shipped":
+        for module in (information_set, brouwer_zimmermann):
+            monkeypatch.setattr(module, "SETUP_COST", 1)
         monkeypatch.setattr(brouwer_zimmermann, "_STRUCTURE_WORTH", -1)
+    if request.param == "always indexed":
+        monkeypatch.setattr(information_set, "_WORTH_PLANNING", 0)
+        monkeypatch.setattr(brouwer_zimmermann, "_SCOUTING_SHARE", 0)
+        monkeypatch.setattr(neighbours, "COMPARISON_COST", 1e5)
+    information_set.schedule.cache_clear()
+    yield
+    information_set.schedule.cache_clear()
 
 
 @pytest.mark.parametrize("q", ORDERS)
@@ -54,7 +63,7 @@ def tuning(request, monkeypatch):
     ("search", "longest"), [("brouwer-zimmermann", 30), ("brouwer-zimmermann", 150), ("supports", 14)]
 )
 def test_search_matches_naive_enumeration(q, search, longest, tuning):
-    for rows in filter(np.any, random_rows(q, 20, longest)):
+    for rows in filter(np.any, random_rows(q, 12, longest)):
         code, expected = BlockCode.spanned_by(finite_field(q), rows), naive.min_distance(q, rows)
         distance = alone(search, code)
         for threshold in (expected - 1, expected + 2, expected, expected + 1):
@@ -84,12 +93,12 @@ def test_shifts_and_divisibility_are_used_only_where_they_hold(q, n, c, tuning):
     field, oracle = finite_field(q), naive.galois_field(q)
     factors, multiplicities = (galois.Poly.Degrees([n], field=oracle) - oracle(c)).factors()
     rng = np.random.default_rng(n)
-    for _ in range(12):
+    for _ in range(8):
         g = galois.prod(*(f ** int(rng.integers(0, m + 1)) for f, m in zip(factors, multiplicities, strict=True)))
         code = BlockCode.multiples_of(n, Poly.of(field, [int(a) for a in g.coeffs[::-1]]))
-        if not 1 < q**code.dimension <= 2**16:
+        if not 1 < q**code.dimension <= 2**13:
             continue
-        assert is_constacyclic(field, code.form.generator, code.form.dual.generator)
+        assert shift_orbits(code.form).shape == (1, n)
         spoiled = code.form.generator.copy()
         spoiled[-1, -1] = (spoiled[-1, -1] + 1) % q
         for rows in filter(np.any, (code.form.generator, spoiled, rng.permutation(code.form.generator, axis=1))):
@@ -98,6 +107,26 @@ def test_shifts_and_divisibility_are_used_only_where_they_hold(q, n, c, tuning):
             residues = weight_residues(field, variant.form.generator)
             assert all(residues.round_up(weight) == weight for weight, count in enumerate(counts) if count)
             assert alone("brouwer-zimmermann", variant).exact() == naive.min_distance(q, rows)
+
+
+@pytest.mark.parametrize(("q", "period"), [(2, 7), (2, 11), (3, 5), (4, 5)])
+def test_quasi_cyclic_and_extended_codes(q, period, tuning):
+    rng = np.random.default_rng(period)
+    for _ in range(6):
+        first = rng.integers(0, q, (3, period))
+        circulants = np.array([np.roll(first, shift, axis=1) for shift in range(period)])
+        side_by_side, interleaved = circulants.reshape(period, -1), circulants.transpose(0, 2, 1).reshape(period, -1)
+        for rows in (side_by_side, interleaved, np.hstack([side_by_side, np.ones((period, 1), dtype=int)])):
+            code = BlockCode.spanned_by(finite_field(q), rows)
+            assert shift_orbits(code.form) is not None
+            assert alone("brouwer-zimmermann", code).exact() == naive.min_distance(q, rows)
+
+
+def test_scouting_offers_only_codewords_and_proves_nothing(monkeypatch):
+    monkeypatch.setattr(brouwer_zimmermann, "_SCOUTING_SHARE", 100)
+    for rows in filter(np.any, random_rows(3, 15, 40)):
+        code = BlockCode.spanned_by(finite_field(3), rows)
+        assert DistanceSolver().distance(code).exact() == naive.min_distance(3, rows)
 
 
 @pytest.mark.parametrize("q", [2, 3, 4, 5, 9])

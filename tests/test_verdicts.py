@@ -174,6 +174,11 @@ def test_samples_do_not_stand_in_for_an_unfinished_scope(check):
     assert check(given=["n in 1.."], then=["n > 0"], **limits, timeout=2)["verdict"] == "undecided"
 
 
+def test_a_time_out_in_the_middle_of_a_sample(check):
+    given = ["n in 1..2", "m in 1..10^6", "s = sum(i for i in 1..m)", "k in 1..2"]
+    assert check(given=given, then=["s > 0"], engine="hypothesis", timeout=0.5)["verdict"] == "undecided"
+
+
 def test_engines_that_disagree_give_an_error(check, monkeypatch):
     def approve(regions, outcome, solver, seed):
         outcome.lines[0] = LineOutcome(Verdict.PROVED)

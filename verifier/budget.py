@@ -15,9 +15,10 @@ from types import ModuleType
 
 from verifier.errors import OutOfBudget
 
-MEMORY_LIMIT = 1 << 30
+MEMORY_LIMIT = 3 << 29
 """Bytes that the tables of one search may take."""
 
+COMPILING = "compiling the search kernels"
 HEARTBEAT_SECONDS = 0.2
 
 
@@ -28,6 +29,7 @@ class Budget:
         self.deadline = seconds
         self.heartbeat = heartbeat
         self.activity = ""
+        self.seconds_left: float | None = None
         self._started = time.monotonic()
         self._paused_at: float | None = None
         self._last_beat = 0.0
@@ -87,9 +89,14 @@ def remaining() -> float:
     return budget.deadline - budget.elapsed
 
 
-def announce(activity: str) -> None:
+def elapsed() -> float:
+    return _current.get().elapsed
+
+
+def announce(activity: str, seconds_left: float | None = None) -> None:
     """Say what is under way, for the next heartbeat."""
-    _current.get().activity = activity
+    budget = _current.get()
+    budget.activity, budget.seconds_left = activity, seconds_left
 
 
 def report_now() -> None:

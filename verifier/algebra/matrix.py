@@ -15,7 +15,8 @@ def as_matrix(field: Field, rows: Sequence[Sequence[int]], columns: int) -> Arra
 
 def echelon_form(field: Field, matrix: Array) -> tuple[Array, list[int]]:
     """The nonzero rows of the reduced row echelon form, and their pivot columns."""
-    if field.degree == 1 and field.dtype is np.int64 and matrix.size:
+    # Converting for FLINT costs a microsecond an entry, which only narrow or very large matrices repay.
+    if field.degree == 1 and field.dtype is np.int64 and matrix.size and (matrix.shape[1] < 32 or len(matrix) > 150):
         solved, rank = flint.nmod_mat(matrix.tolist(), field.p).rref()
         entries = solved.entries()[: rank * matrix.shape[1]]
         reduced = np.fromiter(map(int, entries), np.int64).reshape(rank, matrix.shape[1])

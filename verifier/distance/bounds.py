@@ -70,7 +70,11 @@ class Distance:
         self.bounds = bounds
         self._searches = searches
         self._running: dict[Search, Iterator[float]] = {}
-        self._estimates: dict[tuple[Search, float], float] = {}
+        self._estimates: dict[tuple[Search, float], tuple[float, float]] = {}
+        """For a search and a goal: the work to go, and the work spent when that was estimated."""
+        self._current: Search | None = None
+        self._wants_value = True
+        self._seconds = 0.0
 
     @cached_property
     def _spent(self) -> dict[Search, float]:
@@ -83,8 +87,8 @@ class Distance:
 
     def at_least(self, threshold: float) -> bool:
         """Stops at the first word lighter than `threshold`, or once the lower bound reaches it."""
-        self.bounds.wanted = threshold
-        while self.bounds.lower < threshold <= self.bounds.upper:
+        self.bounds.wanted, self._wants_value = threshold, False
+        while self._is_open:
             self._step()
         return self.bounds.lower >= threshold
 
@@ -94,42 +98,59 @@ class Distance:
 
     def tighten(self, allowance: float) -> None:
         """Find the exact value if that costs at most `allowance`: a limit that no clock affects."""
-        self.bounds.wanted = math.inf
-        while self.bounds.lower < self.bounds.upper and min(map(self._outlook, self._spent)) <= allowance:
+        self.bounds.wanted, self._wants_value = math.inf, True
+        while self._is_open and min(map(self._outlook, self._spent)) <= allowance:
             self._step()
 
     def _status(self) -> str:
         return f"{self.bounds.describe()}, where d is the {self.name}"
 
     def _step(self) -> None:
-        budget.announce(self._status())
         try:
             budget.check()
             self._advance()
         except OutOfBudget as stop:
             raise OutOfBudget(f"{stop} with {self._status()}") from None
-        budget.announce("")
+        finally:
+            budget.announce(self._status() if self._is_open else "", self._seconds_left())
+
+    @property
+    def _is_open(self) -> bool:
+        bounds = self.bounds
+        return bounds.lower < bounds.upper if self._wants_value else bounds.lower < bounds.wanted <= bounds.upper
+
+    def _seconds_left(self) -> float | None:
+        """From the estimated work, at the pace so far. Light words that turn up later make it shorter."""
+        search, done = self._current, sum(spent for spent in self._spent.values() if spent < math.inf)
+        if search is None or self._seconds < 1 or not self._is_open:
+            return None
+        estimate, spent_then = self._estimates.get((search, self.bounds.goal), (0, 0))
+        left = estimate - (self._spent[search] - spent_then)
+        return left * self._seconds / done if 0 < left < math.inf else None
 
     def _advance(self) -> None:
-        search = min(self._spent, key=self._outlook)
+        """One step's worth of work by the most promising search."""
+        self._current = search = min(self._spent, key=self._outlook)
         if self._outlook(search) == math.inf:
             raise OutOfBudget("the memory limit was reached")
+        budget.announce(self._status(), self._seconds_left())
         # A search that is interrupted by an exception starts again, since its generator is dead.
         steps = self._running.pop(search, None) or search.steps(self.bounds)
+        until, started = self._spent[search] + STEP_COST, budget.elapsed()
         try:
-            work = next(steps)
+            while self._spent[search] < until and self._is_open:
+                self._spent[search] += next(steps)
+            self._running[search] = steps
         except MemoryError:
             self._spent[search] = math.inf
-            return
-        self._running[search] = steps
-        self._spent[search] += work
+        self._seconds += budget.elapsed() - started
 
     def _outlook(self, search: Search) -> float:
         """A search that overruns its estimate gives the others a turn."""
         key = search, self.bounds.goal
         if key not in self._estimates:
-            self._estimates[key] = search.cost(self.bounds.goal)
-        return max(self._estimates[key], self._spent[search])
+            self._estimates[key] = search.cost(self.bounds.goal), self._spent[search]
+        return max(self._estimates[key][0], self._spent[search])
 
 
 def reserve(size_in_bytes: float) -> None:

@@ -5,6 +5,7 @@ code is the case of memory 0.
 """
 
 from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
 
@@ -27,6 +28,16 @@ class SupportSearch:
         self._checks = checks
         self._blocks = 1 if len(checks) == 1 else blocks
 
+    @cached_property
+    def _closing(self) -> Array:
+        """Checks that the last nonzero block meets by itself.
+
+        In a whole word those are the rows' leading coefficients; in a word that is cut off, only the constant rows.
+        """
+        degrees = np.array([np.flatnonzero(row)[-1] for row in np.count_nonzero(self._checks, axis=2).T], dtype=int)
+        rows = np.flatnonzero(degrees == 0) if self._blocks else np.arange(len(degrees))
+        return np.asarray(self._checks[degrees[rows], rows][None])
+
     def cost(self, goal: float) -> float:
         _, r, n = self._checks.shape
         largest = int(goal) - 1
@@ -39,14 +50,19 @@ class SupportSearch:
         return _ROUND_COST + _NODE_COST * nodes
 
     def steps(self, bounds: Bounds) -> Iterator[float]:
+        # Any r + 1 columns are dependent, which gives an upper bound with no word.
+        ending = Bounds(upper=1 if self._blocks == 1 else self._closing.shape[1] + 1)
+        ending_steps = SupportSearch(self._field, self._closing).steps(ending) if ending.upper > 1 else iter(())
         while True:
             near = self.cost(bounds.goal) <= _LEAP * self.cost(bounds.lower + 1)
             largest = int(bounds.goal - 1 if near else bounds.lower)
-            yield from self._search(largest, bounds)
+            while ending.lower < min(ending.upper, largest):
+                yield next(ending_steps)
+            yield from self._search(largest, int(ending.lower), bounds)
             bounds.exclude_below(largest + 1, METHOD)
             yield _ROUND_COST
 
-    def _search(self, largest: int, bounds: Bounds) -> Iterator[float]:
+    def _search(self, largest: int, closing: int, bounds: Bounds) -> Iterator[float]:
         kernel = kernels.load("supports")
         span, r, n = self._checks.shape
         columns = np.ascontiguousarray(self._checks.reshape(span * r, n).T)
@@ -65,7 +81,7 @@ class SupportSearch:
             status, nodes = kernel.descend(
                 columns, r, self._blocks or 0, (self._field.p, self._field.order, *self._field.tables),
                 reduced, stamps, pivots, latest, stack, cursor,
-                min(largest, int(bounds.upper) - 1), int(STEP_COST / _NODE_COST),
+                min(largest, int(bounds.upper) - 1), closing, int(STEP_COST / _NODE_COST),
             )  # fmt: skip
             if status == kernel.FOUND:
                 depth = cursor[0]

@@ -16,7 +16,7 @@ from verifier import budget
 from verifier.algebra.field import Array
 from verifier.distance import estimates, kernels
 from verifier.distance.bounds import STEP_COST, Bounds
-from verifier.distance.packing import packing_for
+from verifier.distance.packing import add_words, packing_for
 from verifier.distance.shapes import Encoder
 
 METHOD = "trellis search"
@@ -28,7 +28,7 @@ _SETUP_COST = 3e5
 class _Transition(NamedTuple):
     """A branch, packed as (next state, output), is linear in the state and in the k free symbols."""
 
-    of_state_bit: Array
+    of_state_byte: Array
     of_input: Array
 
 
@@ -56,6 +56,7 @@ class TrellisSearch:
         sides = [FORWARD] if self._blocks else [FORWARD, BACKWARD]
         transitions = [self._transition(side) for side in sides]
         graph = kernel.Graph(self._state_words, int(bounds.upper))
+        scratch = np.zeros((2, transitions[0].of_input.shape[1]), dtype=np.uint64)
         radii, effort = [0, 0], [0.0, 0.0]
         yield _SETUP_COST
         while True:
@@ -66,7 +67,7 @@ class TrellisSearch:
             graph.make_room(self._q**self._k)
             status, branches, meeting = kernel.expand(
                 side, radii[side], caps[side], best, self._blocks or 0, self._q, packing.masks,
-                *transitions[side], graph.table, graph.nodes, graph.buckets, graph.counts,
+                *transitions[side], graph.table, graph.nodes, graph.buckets, graph.counts, scratch,
                 int(STEP_COST / _BRANCH_COST),
             )  # fmt: skip
             effort[side] += branches
@@ -107,7 +108,12 @@ class TrellisSearch:
         word, place = np.divmod(np.arange(size)[:, None], packing.per_word)
         of_state_bit = np.zeros((64 * packing.words(size), images.shape[2]), dtype=np.uint64)
         of_state_bit[64 * word + place * packing.symbol_bits + bits] = images
-        return _Transition(of_state_bit, packing.span(packing.multiples(of_input)))
+        used = of_state_bit[: (64 * word + (place + 1) * packing.symbol_bits).max(initial=0) + 7 & ~7]
+        of_state_byte = np.zeros((len(used) // 8, 1, used.shape[1]), dtype=np.uint64)
+        for bit in range(8):
+            with_bit = add_words(of_state_byte, used[bit::8, None], packing.masks)
+            of_state_byte = np.concatenate([of_state_byte, with_bit], axis=1)
+        return _Transition(of_state_byte, packing.span(packing.multiples(of_input)))
 
     def _word(self, forward: list[int], backward: list[int]) -> Array:
         message = np.zeros((len(forward) + len(backward), self._k), dtype=np.int64)

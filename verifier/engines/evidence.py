@@ -108,7 +108,7 @@ class Witnessing:
         shown = variables(steps, env)
         mentioned = {name for line in lines for name in line.node.names} & _varying_names(steps)
         shown |= {name: value for name, value in env.items() if name in mentioned and _is_brief(value)}
-        values = {name: self._notation.text(value) for name, value in shown.items()}
+        values = {name: text for name, value in shown.items() if (text := self._notation.text(value)) != name}
         return Evidence(values, abbreviations=self._notation.abbreviations)
 
     def _observe(self, node: syntax.Node, env: Environment, observed: dict[str, str]) -> None:

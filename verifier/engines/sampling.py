@@ -9,7 +9,7 @@ from unittest import mock
 import hypothesis
 from hypothesis import strategies as st
 from hypothesis.configuration import set_hypothesis_home_dir
-from hypothesis.errors import Unsatisfiable
+from hypothesis.errors import Flaky, Unsatisfiable
 from hypothesis.internal.conjecture import providers
 from hypothesis.internal.constants_ast import Constants
 
@@ -24,7 +24,7 @@ from verifier.engines.outcome import Outcome, Tally, Verdict
 from verifier.engines.recorder import Recorder
 from verifier.engines.strategies import members_of
 from verifier.engines.walk import Walk
-from verifier.errors import OutOfBudget, TooLarge
+from verifier.errors import Inconsistent, OutOfBudget, TooLarge, Unsupported
 from verifier.language.evaluator import Environment, Evaluator
 from verifier.language.notation import Notation
 from verifier.language.sets import ListedSet
@@ -143,10 +143,9 @@ class _Sampler:
     def _run(self, steps: Steps, examine: Callable[[Environment | Undefined], None]) -> OutOfBudget | None:
         """The last sample for which `examine` raised `_Found` is the smallest."""
 
-        @hypothesis.seed(self._seed)
-        @_SETTINGS
-        @hypothesis.given(st.data())
-        def check(data: st.DataObject) -> None:
+        stops: list[OutOfBudget | Unsupported | Inconsistent] = []
+
+        def examine_one(data: st.DataObject) -> None:
             budget.check()
             sample: Environment | Undefined
             try:
@@ -156,12 +155,26 @@ class _Sampler:
                 sample = undefined
             examine(sample)
 
+        @hypothesis.seed(self._seed)
+        @_SETTINGS
+        @hypothesis.given(st.data())
+        def check(data: st.DataObject) -> None:
+            try:
+                examine_one(data)
+            except (OutOfBudget, Unsupported, Inconsistent) as stop:
+                # Hypothesis would shrink any other exception, and calls a sample cut short flaky.
+                stops.append(stop)
+                raise KeyboardInterrupt from None
+
         try:
             with suppress(_Found, Unsatisfiable):
                 check()
-        except OutOfBudget as stop:
-            return stop
-        return None
+        except (KeyboardInterrupt, Flaky):
+            if not stops:
+                raise
+        if stops and not isinstance(stops[0], OutOfBudget):
+            raise stops[0]
+        return stops[0] if stops else None
 
     def _draw(self, steps: Steps, data: st.DataObject) -> Environment:
         ops = self._evaluator.ops

@@ -61,6 +61,7 @@ class Evaluator:
             syntax.Quantifier: lambda node, env: self._quantify(node.every, node.over, 0, env),
             syntax.Call: lambda node, env: self._remembered(self._call, node, env),
             syntax.Index: self._index,
+            syntax.Substitution: self._substitution,
         }
 
     def lazy(self, node: Node, env: Environment) -> Value:
@@ -192,6 +193,9 @@ class Evaluator:
     def _index(self, node: syntax.Index, env: Environment) -> Value:
         target = self.value(node.target, env)
         return self.ops.index(target, [self.value(index, env) for index in node.indices])
+
+    def _substitution(self, node: syntax.Substitution, env: Environment) -> Value:
+        return self.ops.substitute(self.value(node.polynomial, env), self.value(node.point, env))
 
     def _call(self, node: syntax.Call, env: Environment) -> Value:
         callee = env.get(node.name)

@@ -125,6 +125,7 @@ _BUILDERS: dict[str, Callable[..., Any]] = {
     "sign": _sign,
     "power": lambda text, base, exponent: _arithmetic(text, base, "^", exponent),
     "index": lambda text, target, *indices: syntax.Index(text, target, indices),
+    "substitution": syntax.Substitution,
     "number": _number,
     "string": lambda text, quoted: syntax.Constant(text, quoted[1:-1]),
     "name": _name,

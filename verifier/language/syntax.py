@@ -136,6 +136,14 @@ class Call(Node):
 
 
 @dataclass(frozen=True, eq=False)
+class Substitution(Node):
+    """`(f + g)(a)`. With a bare name in front it is a `Call`."""
+
+    polynomial: Node
+    point: Node
+
+
+@dataclass(frozen=True, eq=False)
 class Index(Node):
     target: Node
     indices: tuple[Node, ...]

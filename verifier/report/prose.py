@@ -27,6 +27,13 @@ def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'s' * (number != 1)}"
 
 
+def duration(seconds: float) -> str:
+    for unit, length in (("years", 31_557_600), ("days", 86_400), ("h", 3600), ("min", 60)):
+        if seconds >= 2 * length:
+            return f"{seconds / length:.2g} {unit}" if seconds > 1000 * length else f"{seconds / length:.0f} {unit}"
+    return f"{seconds:.0f} s"
+
+
 def joined(parts: Iterable[str]) -> Sentence:
     return [piece for part in parts for piece in (", ", part)][1:]
 
@@ -111,7 +118,7 @@ def describe(evidence: Evidence, lead: str) -> list[Sentence]:
 def table_cells(table: ValueTable) -> tuple[list[list[Math]], list[Sentence]]:
     """The rows, and what to say under them."""
     writer = _Writer(table.abbreviations)
-    rows = [[writer.math(cell) for cell in row] for row in table.rows]
+    rows = [[writer.math(re.sub('^"([^"]*)"$', r"\1", cell)) for cell in row] for row in table.rows]
     return rows, [*writer.legend(), *([] if table.complete else [[f"only the first {count(len(rows), 'row')}"]])]
 
 

@@ -11,6 +11,7 @@ from rich.spinner import Spinner
 from rich.table import Table
 from rich.text import Text
 
+from verifier.budget import COMPILING
 from verifier.engines.outcome import ValueTable, Verdict
 from verifier.report import prose, tree
 from verifier.run.result import ClaimResult, PartResult, Progress
@@ -104,6 +105,7 @@ class LiveProgress(Live):
         super().__init__(console=console, transient=True, refresh_per_second=8, redirect_stdout=False)
         self.finished = 0
         self._total = total
+        self._told_of_compiling = False
         self._spinner = Spinner("dots")
 
     def start(self, refresh: bool = False) -> None:
@@ -111,14 +113,16 @@ class LiveProgress(Live):
             super().start(refresh)
 
     def show(self, running: Sequence[Progress]) -> None:
+        if not self._told_of_compiling and any(progress.activity == COMPILING for progress in running):
+            self._told_of_compiling = True
+            notices = self.console if self.console.is_terminal else Console(stderr=True)
+            notices.print(Text(f"{COMPILING}; this happens once, and is not timed", "dim"))
         rows = Table.grid(padding=(0, 1))
         for progress in running:
             result = progress.result
-            status = [
-                f"{result.seconds:.0f} s",
-                progress.activity or prose.count(result.instances, "instance"),
-            ]
-            text = Text.assemble(prose.printable(result.id), _text(["  " + ", ".join(status)], "dim"))
+            left = f" (about {prose.duration(progress.seconds_left)} left)" if progress.seconds_left else ""
+            doing = progress.activity or prose.count(result.instances, "instance")
+            text = Text.assemble(prose.printable(result.id), _text([f"  {result.seconds:.0f} s{left}, {doing}"], "dim"))
             text.no_wrap, text.overflow = True, "ellipsis"
             rows.add_row(self._spinner, text)
         bar = Table.grid(padding=(0, 1))

@@ -139,6 +139,7 @@ class Progress:
     result: ClaimResult
     activity: str
     clock_is_running: bool
+    seconds_left: float | None = None
 
 
 def meets(expect: str, verdict: Verdict) -> bool:

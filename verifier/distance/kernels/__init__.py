@@ -11,4 +11,4 @@ from verifier import budget
 
 def load(name: str) -> ModuleType:
     """A kernel's signature makes Numba load or compile it as its module is imported."""
-    return budget.load(f"{__name__}.{name}", "a search kernel (its first use compiles it)")
+    return budget.load(f"{__name__}.{name}", "a search kernel")

@@ -1,91 +1,218 @@
-"""The inner loop of Brouwer-Zimmermann: every message of one weight on one information set."""
+"""The inner loop of Brouwer-Zimmermann: for each prefix of a message, find a tail near it."""
 
 from typing import Any
 
 import numpy as np
+from numba import types
 
 from verifier.algebra.field import Array
+from verifier.distance.bounds import reserve
 from verifier.distance.kernels.primitives import (
     INT,
     MASKS,
+    STRIDE,
     add_words,
+    any_near,
     inline,
     ints,
     kernel,
     popcount,
+    scramble,
+    shorts,
     word_weight,
     words,
 )
+from verifier.distance.neighbours import Probes
 from verifier.distance.packing import Masks
 
 DONE, PAUSED = -1, -2
-_PREFIX_WORDS = 40
-"""The cost of moving to the next prefix, in words compared."""
+_PREFIX_WORK, _PROBE_WORK = 100, 8
+"""In words compared."""
+_BLOCK = 256
+
+
+@kernel(words(3), words(2), ints(1), MASKS, words(2))
+def lengthen(multiples: Array, shorter: Array, starts: Array, masks: Masks, longer: Array) -> None:
+    """Each nonzero multiple of each row, plus each of the shorter tails that start after that row."""
+    k, q, width = multiples.shape
+    filled = 0
+    for row in range(k):
+        for scalar in range(1, q):
+            for i in range(starts[row + 1], len(shorter)):
+                for word in range(width):
+                    longer[filled, word] = add_words(multiples[row, scalar, word], shorter[i, word], masks)
+                filled += 1
+
+
+@kernel(words(1), words(1), shorts(2), words(1), shorts(1))
+def _sort_into_buckets(tails: Array, part_masks: Array, edges: Array, sorted_tails: Array, origins: Array) -> None:
+    shift = np.uint64(64 - popcount(np.uint64(edges.shape[1] - 3)))
+    for part in range(len(part_masks)):
+        edges[part, 0] = part * len(tails)
+        for tail in tails:
+            edges[part, np.int64(scramble(tail & part_masks[part]) >> shift) + 2] += 1
+        for bucket in range(1, edges.shape[1]):
+            edges[part, bucket] += edges[part, bucket - 1]
+        for i in range(len(tails)):
+            bucket = np.int64(scramble(tails[i] & part_masks[part]) >> shift) + 1
+            sorted_tails[edges[part, bucket]], origins[edges[part, bucket]] = tails[i], i
+            edges[part, bucket] += 1
+
+
+def index_of(probes: Probes, tails: Array) -> tuple[Array, ...]:
+    """Part after part, the tails' first words in buckets by a hash of that part, and where each came from."""
+    parts = len(probes.masks)
+    reserve(20 * parts * len(tails))
+    distinct = min(len(tails), 1 << max(map(int.bit_count, probes.masks.tolist()), default=0))
+    edges = np.zeros((parts, (2 << distinct.bit_length()) + 2), dtype=np.uint32)
+    size = parts * len(tails) + STRIDE
+    sorted_tails, origins = np.empty(size, dtype=np.uint64), np.empty(size, dtype=np.uint32)
+    sorted_tails[-STRIDE:] = origins[-STRIDE:] = 0
+    _sort_into_buckets(tails, probes.masks, edges, sorted_tails, origins)
+    return *probes, edges, sorted_tails, origins
+
+
+def workspace(index: tuple[Array, ...]) -> Array:
+    """Room for the strides of one query, and for the totals of a plain scan."""
+    longest = int(np.diff(index[3]).max(initial=0))
+    return np.empty(_BLOCK + len(index[1]) * (longest // STRIDE + 2), dtype=np.int64)
 
 
 @inline
-def _nearest(word: Any, tails: Array, start: Any, masks: Masks) -> int:
-    """The least distance from `word` to a tail's first word. Both loops vectorise."""
-    least = 64
-    if masks[4] == 0:
-        for i in range(np.uint64(start), np.uint64(tails.shape[1])):
-            least = min(least, popcount(word ^ tails[0, i]))
+def _nearest(sums: Array, tails: Array, start: int, masks: Masks, limit: int) -> int:
+    """At most the least distance to a tail: on one word if that rules most out, else on two. The loops vectorise."""
+    least, own = 128, sums[-1, 0]
+    span = range(np.uint64(start), np.uint64(tails.shape[1]))
+    if len(tails) > 1 and 4 * limit > popcount(masks[5]):
+        second = sums[-1, 1]
+        for i in span:
+            least = min(least, word_weight(own ^ tails[0, i], masks) + word_weight(second ^ tails[1, i], masks))
+    elif masks[4] == 0:
+        for i in span:
+            least = min(least, popcount(own ^ tails[0, i]))
     else:
-        for i in range(np.uint64(start), np.uint64(tails.shape[1])):
-            least = min(least, word_weight(word ^ tails[0, i], masks))
+        for i in span:
+            least = min(least, word_weight(own ^ tails[0, i], masks))
     return least
 
 
 @inline
-def _first_within(sums: Array, tails: Array, start: int, masks: Masks, limit: int) -> int:
-    for i in range(start, tails.shape[1]):
-        distance = 0
-        for word in range(len(tails)):
-            distance += word_weight(sums[-1, word] ^ tails[word, i], masks)
-            if distance >= limit:
-                break
-        if distance < limit:
-            return i
+def _list_strides(word: Any, index: tuple[Array, ...], masks: Masks, strides: Array) -> Any:
+    """Where to read in the sorted tails, a stride at a time. Listing them first keeps the branches predictable."""
+    part_masks, offsets, offset_starts, edges, _, _ = index
+    shift = np.uint64(64 - popcount(np.uint64(edges.shape[1] - 3)))
+    one, count = np.uint64(1), np.uint64(0)
+    for part in range(len(part_masks)):
+        part_mask = part_masks[part]
+        for probe in range(np.uint64(offset_starts[part]), np.uint64(offset_starts[part + 1])):
+            bucket = scramble(add_words(word, offsets[probe], masks) & part_mask) >> shift
+            begin, end = edges[part, bucket], edges[part, bucket + one]
+            strides[count], strides[count + one] = begin, begin + STRIDE
+            count += np.uint64(end > begin) + np.uint64(end > begin + STRIDE)
+            begin += np.uint32(2 * STRIDE)
+            while begin < end:
+                strides[count] = begin
+                count, begin = count + one, begin + np.uint32(STRIDE)
+    return count
+
+
+@inline
+def _first_indexed(
+    sums: Array,
+    tails: Array,
+    start: int,
+    index: tuple[Array, ...],
+    strides: Array,
+    count: Any,
+    masks: Masks,
+    limit: int,
+) -> int:
+    """A stride may reach past its bucket, which only adds candidates."""
+    own, sorted_tails, origins = sums[-1, 0], index[4], index[5]
+    for i in range(count):
+        first = np.uint64(strides[i])
+        if masks[4] == 0:
+            near = any_near(sorted_tails, first, own, np.uint64(0), ~np.uint64(0), limit)
+        else:
+            near = any_near(sorted_tails, first, own, masks[4], masks[5], limit)
+        if near:
+            for place in range(first, first + np.uint64(STRIDE)):
+                if _distance(sums, tails, start + origins[place], masks) < limit:
+                    return int(start + origins[place])
     return -1
 
 
 @inline
-def _next_prefix(rows: Array, scalars: Array, last_row: int, q: int) -> int:
-    """Step like an odometer; the first scalar stays 1. Returns the first place changed, or -1."""
+def _first_within(sums: Array, tails: Array, start: int, masks: Masks, limit: int, totals: Array) -> int:
+    """A block of tails at a time and word by word, so that long words vectorise too."""
+    for first in range(start, tails.shape[1], _BLOCK):
+        count = np.uint64(min(_BLOCK, tails.shape[1] - first))
+        for i in range(count):
+            totals[i] = 0
+        for word in range(len(tails)):
+            least, own, offset = limit, sums[-1, word], np.uint64(first)
+            for i in range(count):
+                total = totals[i] + word_weight(own ^ tails[word, offset + i], masks)
+                totals[i], least = total, min(least, total)
+            if least == limit:
+                break
+        if least < limit:
+            for i in range(count):
+                if totals[i] == least:
+                    return first + int(np.int64(i))
+    return -1
+
+
+@inline
+def _distance(sums: Array, tails: Array, tail: int, masks: Masks) -> int:
+    distance = 0
+    for word in range(len(tails)):
+        distance += word_weight(sums[-1, word] ^ tails[word, tail], masks)
+    return distance
+
+
+@inline
+def _next_prefix(rows: Array, scalars: Array, last: int, q: int) -> int:
+    """Step like an odometer over falling rows; the first scalar stays 1. Returns the first place changed."""
     depth = len(rows)
     for place in range(depth - 1, -1, -1):
         if place > 0 and scalars[place] < q - 1:
             scalars[place] += 1
-        elif rows[place] < last_row - (depth - 1 - place):
+        elif rows[place] < (rows[place - 1] - 1 if place else last):
             rows[place] += 1
             scalars[place] = 1
         else:
             continue
         for later in range(place + 1, depth):
-            rows[later] = rows[later - 1] + 1
-            scalars[later] = 1
+            rows[later], scalars[later] = depth - 1 - later, 1
         return place
     return -1
 
 
-@kernel(words(3), words(2), ints(1), INT, ints(1), ints(1), MASKS, INT, INT)
+_INDEX = types.Tuple((words(1), words(1), ints(1), shorts(2), words(1), shorts(1)))
+
+
+@kernel(words(3), words(2), ints(1), _INDEX, ints(1), ints(1), words(2), ints(1), INT, MASKS, INT, INT)
 def scan(
     multiples: Array,
     tails: Array,
     starts: Array,
-    tail_size: int,
+    index: tuple[Array, ...],
     rows: Array,
     scalars: Array,
+    sums: Array,
+    scratch: Array,
+    last: int,
     masks: Masks,
     limit: int,
     quota: int,
 ) -> tuple[int, int]:
-    """From the prefix (`rows`, `scalars`) on, find a later tail at a distance below `limit`.
+    """From the prefix (`rows`, `scalars`) until one ends past row `last`, find a later tail nearer than `limit`.
 
-    Returns the tail's index with the prefix left in place, or DONE or PAUSED; and the work done.
+    `tails` is indexed by word and then by tail, and `sums[0]` is zero. With an index of no parts, it compares
+    every tail. Returns the tail's number with the prefix left in place, or DONE or PAUSED; and the work done.
     """
-    k, q, width = multiples.shape
-    sums = np.zeros((len(rows) + 1, width), dtype=np.uint64)
+    _, q, width = multiples.shape
     changed = work = 0
     while changed >= 0:
         if work >= quota:
@@ -94,12 +221,18 @@ def scan(
             for word in range(width):
                 term = multiples[rows[place], scalars[place], word]
                 sums[place + 1, word] = add_words(sums[place, word], term, masks)
-        start = starts[rows[-1] + 1]
-        work += tails.shape[1] - start + _PREFIX_WORDS
-        if _nearest(sums[-1, 0], tails, start, masks) < limit:
-            work += width * (tails.shape[1] - start)
-            found = _first_within(sums, tails, start, masks, limit)
-            if found >= 0:
-                return found, work
-        changed = _next_prefix(rows, scalars, k - 1 - tail_size, q)
+        start, own, found = starts[rows[0] + 1], sums[-1, 0], -1
+        work += _PREFIX_WORK
+        if len(index[0]):
+            count = _list_strides(own, index, masks, scratch)
+            work += _PROBE_WORK * len(index[1]) + STRIDE * np.int64(count)
+            found = _first_indexed(sums, tails, start, index, scratch, count, masks, limit)
+        else:
+            work += tails.shape[1] - start
+            if _nearest(sums, tails, start, masks, limit) < limit:
+                work += width * (tails.shape[1] - start)
+                found = _first_within(sums, tails, start, masks, limit, scratch)
+        if found >= 0:
+            return found, work
+        changed = _next_prefix(rows, scalars, last, q)
     return DONE, work

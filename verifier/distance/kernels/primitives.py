@@ -4,13 +4,18 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
+from llvmlite import ir
 from numba import types
+from numba.core import cgutils, event
 from numba.extending import intrinsic
 
+from verifier import budget
 from verifier.distance import packing
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+STRIDE = 8
 INT = types.int64
 MASKS = types.UniTuple(types.uint64, 6)
 
@@ -19,25 +24,74 @@ def ints(axes: int) -> Any:
     return types.Array(types.int64, axes, "C")
 
 
+def shorts(axes: int) -> Any:
+    return types.Array(types.uint32, axes, "C")
+
+
 def words(axes: int) -> Any:
     return types.Array(types.uint64, axes, "C")
 
 
 def kernel(*argument_types: Any) -> Callable[[Function], Function]:
-    compile_now = numba.njit([argument_types], cache=True, nogil=True, error_model="numpy")
-    return cast(Callable[[Function], Function], compile_now)
+    """Kernels allocate nothing, so they can do without reference counts, which would be most of a short loop."""
+    compile_now = numba.njit([argument_types], cache=True, nogil=True, error_model="numpy", _nrt=False)
+
+    def declare(function: Function) -> Function:
+        with event.install_listener("numba:compile", _CompilationNotice()):
+            return cast(Function, compile_now(function))
+
+    return declare
+
+
+class _CompilationNotice(event.Listener):
+    def on_start(self, event: Any) -> None:
+        budget.announce(budget.COMPILING)
+        budget.report_now()
+
+    def on_end(self, event: Any) -> None:
+        pass
 
 
 def inline(function: Function) -> Function:
-    return cast(Function, numba.njit(forceinline=True, error_model="numpy")(function))
+    return cast(Function, numba.njit(forceinline=True, error_model="numpy", _nrt=False)(function))
 
 
 def _popcount(_context: Any, _word: Any) -> Any:
     return INT(types.uint64), lambda _, builder, __, arguments: builder.ctpop(arguments[0])
 
 
+def _any_near(_context: Any, array: Any, _start: Any, _word: Any, _lower: Any, _tops: Any, _limit: Any) -> Any:
+    """LLVM vectorises a loop this short badly, so the vector code is written out. Any processor can run it."""
+
+    def generate(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
+        lanes = ir.VectorType(ir.IntType(64), STRIDE)
+        first = builder.gep(context.make_array(array)(context, builder, arguments[0]).data, [arguments[1]])
+        zeros = ir.Constant(ir.VectorType(ir.IntType(32), STRIDE), None)
+        word, lower, tops, limit = (
+            builder.shuffle_vector(builder.insert_element(lanes(None), scalar, ir.IntType(32)(0)), lanes(None), zeros)
+            for scalar in arguments[2:]
+        )
+        difference = builder.xor(builder.load(builder.bitcast(first, lanes.as_pointer()), align=8), word)
+        symbols = builder.and_(builder.or_(builder.add(builder.and_(difference, lower), lower), difference), tops)
+        count = cgutils.get_or_insert_function(
+            builder.module, ir.FunctionType(lanes, [lanes]), f"llvm.ctpop.v{STRIDE}i64"
+        )
+        near = builder.icmp_signed("<", builder.call(count, [symbols]), limit)
+        return builder.icmp_unsigned("!=", builder.bitcast(near, ir.IntType(STRIDE)), ir.IntType(STRIDE)(0))
+
+    return types.boolean(array, types.uint64, types.uint64, types.uint64, types.uint64, INT), generate
+
+
+any_near: Callable[..., bool] = cast(Any, intrinsic)(_any_near)
+"""Whether one of STRIDE words of a flat array, from `start` on, has a `word_weight` distance below `limit`."""
 popcount: Callable[[Any], int] = cast(Any, intrinsic)(_popcount)
 add_words = inline(packing.add_words)
+
+
+@inline
+def scramble(word: Any) -> Any:
+    """Fibonacci hashing: take the top bits of the result."""
+    return word * np.uint64(0x9E3779B97F4A7C15)
 
 
 @inline

@@ -32,7 +32,7 @@ def _add(a: int, b: int, field: Tables) -> int:
 
 @kernel(
     ints(2), INT, INT, types.Tuple((INT, INT, ints(1), ints(1), ints(1))),
-    ints(3), ints(3), ints(2), ints(2), ints(2), ints(1), INT, INT,
+    ints(3), ints(3), ints(2), ints(2), ints(2), ints(1), INT, INT, INT,
 )  # fmt: skip
 def descend(
     columns: Array,
@@ -46,10 +46,12 @@ def descend(
     stack: Array,
     cursor: Array,
     largest: int,
+    closing: int,
     quota: int,
 ) -> tuple[int, int]:
     """Continue the search over supports of at most `largest` positions, in `blocks` blocks (0: any).
 
+    After any block but its last, a word has at least `closing` more nonzero symbols.
     `reduced[d]` caches columns reduced by the first d chosen ones, valid where `stamps` match.
     `pivots[d]` holds the logarithms of chosen column d, scaled to -1 at its first nonzero row.
     On FOUND, the depth is `cursor[0]` and the dependency is in `reduced` at that depth.
@@ -133,5 +135,5 @@ def descend(
         depth += 1
         cursor[1] += 1
         stack[VISIT, depth], stack[POSITION, depth] = cursor[1], position
-        stack[END, depth] = (reach // r + 1) * n
+        stack[END, depth] = ((reach // r if depth + closing <= largest else block) + 1) * n
     return DONE, work

@@ -1,8 +1,10 @@
 """The inner loop of the trellis search: Dijkstra's algorithm with a bucket per weight.
 
-One hash table serves both directions. A slot is a state and then a label per side: 0, or
-weight * 2^32 + node. A node is a state, its parent, the branch taken, and the next node in its bucket.
+A node is a state, then (parent, next node in its bucket), then (branch, weight and side), as pairs
+of 32 bits. One hash table serves both sides; a slot is the top half of a state's hash and a node.
 """
+
+from typing import Any
 
 import numpy as np
 
@@ -16,53 +18,51 @@ from verifier.distance.kernels.primitives import (
     ints,
     kernel,
     popcount,
+    scramble,
     word_weight,
     words,
 )
 from verifier.distance.packing import Masks
 
 DONE, PAUSED, MET = 0, 1, 2
-_PARENT, _BRANCH, _NEXT = -3, -2, -1
+_LINKS, _LABEL = -2, -1
 _NONE, _FIRST_NODE = 0, 3
 """Nodes 1 and 2 are the zero state on each side."""
-_SUPERSEDED = np.uint64(2**63)
-_ONE = np.uint64(1)
-_GOLDEN_RATIO = np.uint64(0x9E3779B97F4A7C15)
+_HALF, _LOW = np.uint64(32), np.uint64(0xFFFFFFFF)
 
 
 @inline
-def _find(table: Array, states: Array, row: int) -> int:
-    """The slot of the state `states[row]`, or the empty slot where it belongs."""
-    size = table.shape[1] - 2
-    mixed = np.uint64(0)
-    for word in range(size):
-        mixed = (mixed ^ states[row, word]) * _GOLDEN_RATIO
-    slot = np.int64(mixed >> np.uint64(64 - popcount(np.uint64(len(table) - 1))))
-    while table[slot, size] | table[slot, size + 1]:
-        word = 0
-        while word < size and table[slot, word] == states[row, word]:
-            word += 1
-        if word == size:
-            break
-        slot = (slot + 1) & (len(table) - 1)
-    return int(slot)
+def _pair(high: Any, low: Any) -> Any:
+    return np.uint64(high) << _HALF | np.uint64(low)
 
 
-@kernel(words(2), words(2))
+@inline
+def _home(table: Array, hashed: Any) -> Any:
+    return hashed >> np.uint64(64 - popcount(np.uint64(len(table) - 1)))
+
+
+@inline
+def _after(table: Array, slot: Any) -> Any:
+    return (slot + np.uint64(1)) & np.uint64(len(table) - 1)
+
+
+@kernel(words(1), words(1))
 def _rehash(old: Array, new: Array) -> None:
-    for row in range(len(old)):
-        if old[row, -1] | old[row, -2]:
-            slot = _find(new, old, row)
-            for word in range(old.shape[1]):
-                new[slot, word] = old[row, word]
+    for entry in old:
+        if entry:
+            slot = _home(new, entry)
+            while new[slot]:
+                slot = _after(new, slot)
+            new[slot] = entry
 
 
 class Graph:
     """The states reached so far."""
 
     def __init__(self, state_words: int, heaviest: int) -> None:
-        self.table = np.zeros((1 << 10, state_words + 2), dtype=np.uint64)
-        self.nodes = np.zeros((1 << 9, state_words + 3), dtype=np.uint64)
+        self.table = np.zeros(1 << 12, dtype=np.uint64)
+        self.nodes = np.zeros((1 << 11, state_words + 2), dtype=np.uint64)
+        self.nodes[2, _LABEL] = 1
         self.buckets = np.zeros((2, heaviest + 1), dtype=np.int64)
         self.buckets[:, 0] = 1, 2
         self.counts = np.array([_FIRST_NODE])
@@ -72,20 +72,21 @@ class Graph:
         needed = int(self.counts[0]) + new_nodes
         if needed <= len(self.nodes):
             return
-        growth = 1 << (needed // len(self.nodes)).bit_length()
-        reserve((growth + 1) * (self.table.nbytes + self.nodes.nbytes))
-        nodes = np.zeros((growth * len(self.nodes), self.nodes.shape[1]), dtype=np.uint64)
-        nodes[: len(self.nodes)] = self.nodes
-        table = np.zeros((2 * len(nodes), self.table.shape[1]), dtype=np.uint64)
+        capacity = max(1 << needed.bit_length(), min(4 * len(self.nodes), 1 << 20))
+        reserve(self.nodes.nbytes + capacity * 8 * (self.nodes.shape[1] + 2))
+        table = np.zeros(2 * capacity, dtype=np.uint64)
         _rehash(self.table, table)
-        self.nodes, self.table = nodes, table
+        self.table = table
+        nodes = np.empty((capacity, self.nodes.shape[1]), dtype=np.uint64)
+        nodes[: self.counts[0]] = self.nodes[: self.counts[0]]
+        self.nodes = nodes
 
     def branches(self, node: int) -> list[int]:
         """The branches that lead from the zero state to a node."""
         path = []
         while node >= _FIRST_NODE:
-            path.append(int(self.nodes[node, _BRANCH]))
-            node = int(self.nodes[node, _PARENT])
+            path.append(int(self.nodes[node, _LABEL] >> _HALF))
+            node = int(self.nodes[node, _LINKS] >> _HALF)
         return path[::-1]
 
 
@@ -97,7 +98,15 @@ def _may_start(branch: int, side: int, q: int) -> bool:
     return branch == 1 or (branch > 1 and side == 1)
 
 
-@kernel(INT, INT, INT, INT, INT, INT, MASKS, words(2), words(2), words(2), words(2), ints(2), ints(1), INT)
+@inline
+def _is_state_of(nodes: Array, node: Any, scratch: Array) -> bool:
+    same = True
+    for word in range(nodes.shape[1] - 2):
+        same &= nodes[node, word] == scratch[1, word]
+    return same
+
+
+@kernel(INT, INT, INT, INT, INT, INT, MASKS, words(3), words(2), words(1), words(2), ints(2), ints(1), words(2), INT)
 def expand(
     side: int,
     radius: int,
@@ -106,12 +115,13 @@ def expand(
     blocks: int,
     q: int,
     masks: Masks,
-    of_state_bit: Array,
+    of_state_byte: Array,
     of_input: Array,
     table: Array,
     nodes: Array,
     buckets: Array,
     counts: Array,
+    scratch: Array,
     quota: int,
 ) -> tuple[int, int, tuple[int, int, int]]:
     """Expand one side's nodes of weight `radius`, storing those reached at a weight below `cap`.
@@ -119,26 +129,22 @@ def expand(
     With `blocks`, the state's last word is the time, and a path ends after so many steps.
     On MET, the result names a path lighter than `best`: a node, a branch, and the other side's node.
     """
-    size, width = table.shape[1] - 2, of_input.shape[1]
-    scratch = np.zeros((2, width), dtype=np.uint64)
+    size, width = nodes.shape[1] - 2, of_input.shape[1]
     work = met_node = met_branch = met_other = 0
     while buckets[side, radius] != _NONE:
         if work >= quota or counts[0] + len(of_input) > len(nodes):
             return PAUSED, work, (0, 0, 0)
         node = buckets[side, radius]
-        buckets[side, radius] = nodes[node, _NEXT]
-        if nodes[node, _PARENT] == _SUPERSEDED:
+        buckets[side, radius] = nodes[node, _LINKS] & _LOW
+        if np.int64(nodes[node, _LABEL] & _LOW) != 2 * radius + side:
             continue
         work += len(of_input)
         for word in range(width):
-            scratch[0, word] = 0
-        for source in range(len(of_state_bit) // 64):
-            bits = nodes[node, source]
-            while bits:
-                bit = 64 * source + popcount(~bits & (bits - _ONE))
-                bits &= bits - _ONE
-                for word in range(width):
-                    scratch[0, word] = add_words(scratch[0, word], of_state_bit[bit, word], masks)
+            image = np.uint64(0)
+            for byte in range(len(of_state_byte)):
+                value = nodes[node, byte >> 3] >> np.uint64(8 * (byte & 7)) & np.uint64(255)
+                image = add_words(image, of_state_byte[byte, value, word], masks)
+            scratch[0, word] = image
 
         for branch in range(len(of_input)):
             if node < _FIRST_NODE and not _may_start(branch, side, q):
@@ -153,30 +159,40 @@ def expand(
                 scratch[1, word] = add_words(scratch[0, word], of_input[branch, word], masks)
                 ended &= scratch[1, word] == 0
             if blocks:
-                scratch[1, size - 1] = nodes[node, size - 1] + _ONE
+                scratch[1, size - 1] = nodes[node, size - 1] + np.uint64(1)
                 ended = np.int64(scratch[1, size - 1]) == blocks
             if ended:
                 best, met_node, met_branch, met_other = weight, node, branch, _NONE
                 continue
-            slot = _find(table, scratch, 1)
-            own, other = int(np.int64(table[slot, size + side])), int(np.int64(table[slot, size + 1 - side]))
-            if other and weight + (other >> 32) < best:
-                best, met_node, met_branch, met_other = (
-                    weight + (other >> 32),
-                    node,
-                    branch,
-                    other & 0xFFFFFFFF,
-                )
-            if weight >= cap or (own and own >> 32 <= weight):
+
+            hashed = np.uint64(0)
+            for word in range(size):
+                hashed = scramble(hashed ^ scratch[1, word])
+            slot, own_slot, is_better = _home(table, hashed), -1, weight < cap
+            while table[slot]:
+                known = table[slot] & _LOW
+                if (table[slot] ^ hashed) >> _HALF == 0 and _is_state_of(nodes, known, scratch):
+                    label = int(np.int64(nodes[known, _LABEL] & _LOW))
+                    if label & 1 == side:
+                        own_slot, is_better = int(np.int64(slot)), is_better and weight < label >> 1
+                    elif weight + (label >> 1) < best:
+                        best, met_node, met_branch, met_other = weight + (label >> 1), node, branch, np.int64(known)
+                slot = _after(table, slot)
+            if not is_better:
                 continue
-            if own:
-                nodes[own & 0xFFFFFFFF, _PARENT] = _SUPERSEDED
+            if own_slot >= 0:
+                # The heavier node is superseded: its label no longer matches its bucket.
+                slot = np.uint64(own_slot)
+                nodes[table[slot] & _LOW, _LABEL] = _LOW
             new = counts[0]
             counts[0] += 1
+            table[slot] = _pair(hashed >> _HALF, new)
             for word in range(size):
-                table[slot, word] = nodes[new, word] = scratch[1, word]
-            table[slot, size + side] = weight << 32 | new
-            nodes[new, _PARENT], nodes[new, _BRANCH], nodes[new, _NEXT] = node, branch, buckets[side, weight]
+                nodes[new, word] = scratch[1, word]
+            nodes[new, _LINKS], nodes[new, _LABEL] = (
+                _pair(node, buckets[side, weight]),
+                _pair(branch, 2 * weight + side),
+            )
             buckets[side, weight] = new
         if met_node:
             return MET, work, (met_node, met_branch, met_other)

@@ -1,0 +1,140 @@
+"""Every message of one weight on one information set.
+
+A message is a prefix, which ends at some row, less a tail of later rows from a precomputed table.
+Its codeword is light exactly when the redundancies of the two are near each other.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from functools import cached_property, lru_cache
+from itertools import groupby
+from typing import NamedTuple
+
+import numpy as np
+
+from verifier.algebra.field import Array
+from verifier.distance import estimates, kernels, neighbours
+from verifier.distance.bounds import STEP_COST, Bounds, reserve
+from verifier.distance.packing import Packing, packing_for
+from verifier.distance.shapes import Systematic
+
+SETUP_COST = 1e5
+_SMALL_TABLE, _LARGEST_TABLE = 1 << 12, 1 << 22
+"""In words."""
+_TABLE_WORD_COST = 12.0
+_WORTH_PLANNING = 2e5
+
+
+class Schedule(NamedTuple):
+    cost: float
+    tail_size: int
+    plans: tuple[neighbours.Parts, ...]
+    """For each last row of the prefix, from the first possible one. Empty for plain scans throughout."""
+
+
+@lru_cache(maxsize=4096)
+def schedule(packing: Packing, k: int, redundancy: int, weight: int, radius: int) -> Schedule:
+    """The cheapest way to find the messages of this weight whose redundancy weighs at most `radius`."""
+    q, width = packing.field.order, packing.words(redundancy)
+    plain = SETUP_COST + neighbours.COMPARISON_COST * estimates.messages(q, k, weight)
+
+    def sizes(largest: int) -> list[int]:
+        candidates = range(2, min(weight, k // 2 + 1))
+        return [1, *(t for t in candidates if (q - 1) * estimates.messages(q, k, t) * width <= largest)]
+
+    if weight < 2 or not _WORTH_PLANNING < plain < 1e30:
+        return Schedule(plain, sizes(_SMALL_TABLE)[-1], ())
+    found = []
+    for size in sizes(_LARGEST_TABLE)[-3:]:
+        lasts = range(weight - size - 1, k - size)
+        prefixes = np.array([math.comb(last, weight - size - 1) for last in lasts], dtype=float)
+        tails = np.array([math.comb(k - 1 - last, size) for last in lasts], dtype=float) * (q - 1) ** size
+        symbols = min(redundancy, packing.per_word)
+        plans, cost = neighbours.cheapest(q, symbols, radius, prefixes * float(q - 1) ** (weight - size - 1), tails)
+        table = _TABLE_WORD_COST * width * (q - 1) * estimates.messages(q, k, size)
+        found.append(Schedule(SETUP_COST + table + cost, size, tuple(plans)))
+    return min(found)
+
+
+class InformationSet:
+    """`shared` of its columns belong to earlier sets too."""
+
+    def __init__(self, code: Systematic, shared: int = 0) -> None:
+        self.shared = shared
+        self.code = code
+        self._packing = packing_for(code.field)
+        self._tails: list[tuple[Array, Array]] = []
+
+    @cached_property
+    def _multiples(self) -> Array:
+        return self._packing.multiples(self.code.redundancy)
+
+    def search(self, weight: int, bounds: Bounds, heaviest: Callable[[], int]) -> Iterator[float]:
+        """Offer a lightest codeword of these messages, if it weighs at most `heaviest()`, which never rises."""
+        if weight < 2:
+            bounds.offer(self.code.lightest_row())
+            return
+        if heaviest() < weight:
+            return
+        k, redundancy = self.code.redundancy.shape
+        _, size, plans = schedule(self._packing, k, redundancy, weight, heaviest() - weight)
+        tails, starts = self._tail_table(size)
+        columns = np.ascontiguousarray(tails.T)
+        lasts = range(weight - size - 1, k - size)
+        # Plain scans run together. An index serves one last row, since it holds just the tails after it.
+        runs = groupby(zip(lasts, plans or [()] * len(lasts), strict=True), lambda pair: pair[1] and pair)
+        for _, run in runs:
+            (first, parts), *rest = run
+            probes = neighbours.probes_for(self._packing, parts)
+            index = kernels.load("brouwer_zimmermann").index_of(probes, columns[0, starts[first + 1] :])
+            rows = np.array([first, *reversed(range(weight - size - 1))])
+            yield from self._scan(rows, first + len(rest), size, columns, index, bounds, heaviest)
+
+    def _scan(
+        self, rows: Array, last: int, size: int, columns: Array, index: tuple[Array, ...], bounds: Bounds,
+        heaviest: Callable[[], int],
+    ) -> Iterator[float]:  # fmt: skip
+        kernel = kernels.load("brouwer_zimmermann")
+        scalars = np.ones_like(rows)
+        scratch = np.zeros((len(rows) + 1, len(columns)), dtype=np.uint64), kernel.workspace(index)
+        found = kernel.PAUSED
+        while found != kernel.DONE:
+            found, work = kernel.scan(
+                self._multiples, columns, self._tails[size][1], index, rows, scalars, *scratch, last,
+                self._packing.masks,
+                heaviest() + 1 - len(rows) - size, int(STEP_COST / neighbours.COMPARISON_COST),
+            )  # fmt: skip
+            if found >= 0:
+                message = self.code.field.neg_arrays(self._tail_message(size, found))
+                message[rows] = scalars
+                bounds.offer(self.code.encode(message))
+            yield work * neighbours.COMPARISON_COST
+
+    def _tail_table(self, size: int) -> tuple[Array, Array]:
+        """Every sum of `size` scaled rows, and where the sums that start at row i or later begin."""
+        k, _, words = self._multiples.shape
+        if not self._tails:
+            self._tails.append((np.zeros((1, words), dtype=np.uint64), np.zeros(k + 1, dtype=np.int64)))
+        while len(self._tails) <= size:
+            shorter, starts = self._tails[-1]
+            counts = (self._packing.field.order - 1) * (len(shorter) - starts[1:])
+            reserve(24 * words * counts.sum())
+            longer = np.empty((counts.sum(), words), dtype=np.uint64)
+            kernels.load("brouwer_zimmermann").lengthen(self._multiples, shorter, starts, self._packing.masks, longer)
+            self._tails.append((longer, np.concatenate([[0], counts.cumsum()])))
+        return self._tails[size]
+
+    def _tail_message(self, size: int, index: int) -> Array:
+        message = np.zeros(len(self._multiples), dtype=np.int64)
+        for rows in range(size, 0, -1):
+            starts = self._tails[rows][1]
+            shorter, shorter_starts = self._tails[rows - 1]
+            row = int(np.searchsorted(starts, index, side="right")) - 1
+            scalar, index = divmod(index - starts[row], len(shorter) - shorter_starts[row + 1])
+            index += shorter_starts[row + 1]
+            message[row] = scalar + 1
+        return message
+
+    def release(self) -> None:
+        """Drop the tables, which can be large and are cheap to rebuild beside the search that needs them."""
+        self._tails = self._tails[:3]
