@@ -1,10 +1,11 @@
 import json
-import multiprocessing
 
+import psutil
 import pytest
 
 from verifier.engines.outcome import Verdict
-from verifier.run.pool import check_files
+from verifier.run.checking import check_files
+from verifier.run.executors import open_executor
 from verifier.run.result import Options
 
 UNINTERRUPTIBLE = "is_prime(10^999 + 7)"
@@ -79,9 +80,15 @@ def test_sampling_leaves_nothing_behind(write, run, tmp_path):
     assert [path.name for path in tmp_path.iterdir()] == ["paper"]
 
 
+def results_of(paths, options, on_progress=lambda _: None):
+    with open_executor(jobs=1) as executor:
+        found = dict(check_files(paths, options, executor, on_progress))
+    return [found[path] for path in paths]
+
+
 def test_the_hard_limit_stops_a_call_that_never_checks_the_clock(write):
     paths = [write(name="stuck", then=["1 == 2", UNINTERRUPTIBLE]), write(name="next", then=["true"])]
-    stuck, following = (result for _, result in check_files(paths, Options(timeout=0.2), jobs=1))
+    stuck, following = results_of(paths, Options(timeout=0.2))
     assert [step.verdict for step in stuck.steps] == [Verdict.REFUTED, Verdict.UNDECIDED]
     assert "time limit" in stuck.steps[1].message
     assert following.verdict is Verdict.PROVED
@@ -89,10 +96,11 @@ def test_the_hard_limit_stops_a_call_that_never_checks_the_clock(write):
 
 def test_a_worker_that_dies_costs_only_its_claim(write):
     def kill_the_slow_one(running):
-        if running[0].result.id == "paper/slow" and running[0].clock_is_running:
-            for worker in multiprocessing.active_children():
-                worker.kill()
+        if running and running[0].result.id == "paper/slow" and running[0].clock_is_running:
+            for worker in psutil.Process().children():
+                if "verifier.run.worker" in worker.cmdline()[-1]:
+                    worker.kill()
 
     paths = [write(name="slow", given=["n in 1..10^12"], then=["n > 0"]), write(name="next", then=["true"])]
-    results = [result for _, result in check_files(paths, Options(), 1, kill_the_slow_one)]
+    results = results_of(paths, Options(), kill_the_slow_one)
     assert [result.verdict for result in results] == [Verdict.ERROR, Verdict.PROVED]

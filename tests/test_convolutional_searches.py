@@ -15,6 +15,7 @@ from verifier.codes.convolutional import ConvolutionalCode
 from verifier.codes.distances import DistanceSolver, Z3DistanceSolver
 from verifier.distance import supports, trellis
 from verifier.distance.bounds import Bounds, Distance
+from verifier.distance.shapes import Encoder
 from verifier.errors import OutOfBudget
 
 ORDERS = [2, 3, 4, 5, 7, 8, 9]
@@ -48,6 +49,8 @@ def alone(search, code, blocks=None):
 
 @pytest.fixture(params=[2e7, 100], ids=["as shipped", "in tiny steps"])
 def tuning(request, monkeypatch):
+    if request.param == 100:
+        monkeypatch.setattr(Encoder, "lightest_of_short_inputs", Encoder.lightest_row)
     for module in (supports, trellis):
         monkeypatch.setattr(module, "STEP_COST", request.param)
 

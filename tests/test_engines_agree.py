@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from verifier.engines.enumeration import BatchScreen
+from verifier.engines.batches import BatchScreen
 
 GRAMMAR = {
     "element": [
@@ -30,7 +30,7 @@ GRAMMAR = {
         "({statement} or {statement})", "({statement} or {statement})",
         "({statement} implies {statement})", "({statement} iff {statement})",
         "any(c*{element} == {element} for c in F)", "all({statement} for i in 0..1 if wt(v) > i)",
-        "0 < {integer} < 1 + {integer}",
+        "0 < {integer} < 1 + {integer}", "a == b",
     ],
 }  # fmt: skip
 
@@ -72,7 +72,8 @@ def essence(report):
 def test_batches_and_z3_find_the_same_first_instance_as_plain_enumeration(q, check, monkeypatch):
     rng = random.Random(q)
     verdicts, by_z3 = set(), 0
-    monkeypatch.setattr("verifier.engines.enumeration._BATCH", 50)
+    monkeypatch.setattr("verifier.engines.batches.BATCH", 50)
+    monkeypatch.setattr("verifier.engines.batches._WORTH_THINNING", 5)
     for _ in range(60):
         claim = random_claim(rng, q)
         monkeypatch.setattr(BatchScreen, "smallest_block", 10**9)

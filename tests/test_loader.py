@@ -60,7 +60,7 @@ def test_paper_definitions(check, folder):
     report = check(given=["c in nonzero(F)", "k in 1..4"], then=["min_distance(code(c, k)) == 6 - k"])
     assert (report["verdict"], report["instances"]) == ("proved", 16)
     assert "in `broken`, paper/paper.toml, line 3" in check(then=["broken == 1"])["message"]
-    assert "already bound by paper.toml" in check(given=["F = GF(7)"], then=["true"])["message"]
+    assert "already bound by a definition" in check(given=["F = GF(7)"], then=["true"])["message"]
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ process that supervises the worker.
 import math
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from functools import cache
 from importlib import import_module
@@ -112,15 +112,19 @@ def unmetered(activity: str) -> Iterator[None]:
 
 
 @contextmanager
-def share(fraction: float) -> Iterator[None]:
-    """Allow the block only this fraction of the remaining time."""
+def limit(seconds: float) -> Iterator[None]:
+    """Allow the block at most this much of the remaining time."""
     budget = _current.get()
     deadline = budget.deadline
-    budget.deadline = min(deadline, budget.elapsed + fraction * remaining())
+    budget.deadline = min(deadline, budget.elapsed + seconds)
     try:
         yield
     finally:
         budget.deadline = deadline
+
+
+def share(fraction: float) -> AbstractContextManager[None]:
+    return limit(fraction * remaining())
 
 
 @cache

@@ -78,7 +78,7 @@ class Reader:
             if name in RESERVED:
                 raise InputError(f"`{name}` is reserved and cannot be bound")
             if name in self.bound:
-                where = " by paper.toml" if self.bound[name] else ""
+                where = " by a definition" if self.bound[name] else ""
                 raise InputError(f"`{name}` is already bound{where}; write `==` to compare it")
 
     def shown(self, source: Text) -> Let:
@@ -93,8 +93,9 @@ class Reader:
         return [self.statement(source, text) for text in texts]
 
 
-def read_definitions(sources: Iterable[Text]) -> Environment:
-    definitions: Environment = {}
+def read_definitions(sources: Iterable[Text], inherited: Environment) -> Environment:
+    """They may hide inherited ones, but not each other."""
+    definitions = dict(inherited)
     for source in sources:
         reader = Reader(definitions)
         function, named = _FUNCTION.fullmatch(source.text), _LET.fullmatch(source.text)
@@ -105,7 +106,8 @@ def read_definitions(sources: Iterable[Text]) -> Environment:
         else:
             with located(source.location):
                 raise InputError("a definition is written `name = expression` or `f(a, b) = expression`")
-        reader.check_new(name, source)
+        if definitions.get(name) is not inherited.get(name) or name in RESERVED:
+            reader.check_new(name, source)
         own = Reader({})
         for parameter in parameters or ():
             own.check_new(parameter, source)
@@ -113,6 +115,7 @@ def read_definitions(sources: Iterable[Text]) -> Environment:
         reader.bound |= own.bound
         node = reader.expression(source, body).node
         earlier = {used: definitions[used] for used in node.names & definitions.keys()}
+        definitions.pop(name, None)
         definitions[name] = Definition(name, parameters, node, earlier, source.text, source.location)
     return definitions
 

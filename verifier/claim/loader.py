@@ -17,19 +17,32 @@ from verifier.language.parser import parse
 
 EXPECTATIONS = ("holds", "refuted", "open")
 _PROSE_KEYS = ("title", "source", "note", "corrected_by", "skip")
-_KEYS = (*_PROSE_KEYS, "given", "exists", "then", "scope", "sample", "show", "engines", "expect", "expect_gap", "case")
+_KEYS = (
+    *_PROSE_KEYS,
+    "define",
+    "given",
+    "exists",
+    "then",
+    "scope",
+    "sample",
+    "show",
+    "engines",
+    "expect",
+    "expect_gap",
+    "case",
+)
 
 
 def load_claim(path: Path) -> Claim:
     return read_claim(read_table(path), path.with_name(PAPER))
 
 
-def read_claim(table: Table, paper: Path | Table) -> Claim:
+def read_claim(table: Table, paper: Path | None = None) -> Claim:
     table.allow_only(_KEYS)
     header = _header(table)
     if header.skip:
         return Claim(header)
-    definitions = _definitions(paper)
+    definitions = read_definitions(table.strings("define"), _definitions(paper))
     top = Branch("", table, Reader(definitions), None)
     top.given = top.reader.steps(table.strings("given"))
     if "case" in table.data and table.strings("exists"):
@@ -73,16 +86,15 @@ def _header(table: Table) -> Header:
     )
 
 
-def _definitions(paper: Path | Table) -> Environment:
+def _definitions(path: Path | None) -> Environment:
     """Every key of paper.toml but `define` is part of the citation, and free in form."""
-    if isinstance(paper, Path):
-        if not paper.exists():
-            return {}
-        paper = read_table(paper)
+    if path is None or not path.exists():
+        return {}
+    paper = read_table(path)
     for key in paper.data:
         if key != "define" and get_close_matches(key.lower(), ["define", "definitions", "defs"], cutoff=0.75):
             raise paper.error(key, f"unknown key `{key}`; did you mean `define`?")
-    return read_definitions(paper.strings("define"))
+    return read_definitions(paper.strings("define"), {})
 
 
 def _limits(sources: Sequence[Text], branches: Sequence[Branch]) -> list[list[Line]]:

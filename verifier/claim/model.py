@@ -111,7 +111,18 @@ class Claim:
 
     @cached_property
     def definitions_used(self) -> tuple[str, ...]:
-        """The lines of paper.toml that its statements depend on."""
-        used = {each.name for part in self.parts for each in part.regions.stated.definitions_used}
-        definitions = self.parts[0].regions.stated.definitions.values()
-        return tuple(definition.text for definition in definitions if definition.name in used)
+        """The lines of the definitions that its statements depend on, each after those that it uses."""
+        ordered: dict[Definition, None] = {}
+
+        def add(definition: Definition) -> None:
+            if definition not in ordered:
+                for name in sorted(definition.earlier):
+                    add(definition.earlier[name])
+                ordered[definition] = None
+
+        statements = [part.regions.stated for part in self.parts]
+        mentioned = {name for statement in statements for name in statement.names}
+        for name, definition in statements[0].definitions.items():
+            if name in mentioned:
+                add(definition)
+        return tuple(definition.text for definition in ordered)

@@ -1,6 +1,7 @@
 """Linear block codes."""
 
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -43,7 +44,17 @@ class BlockCode:
         rows: Array = np.zeros((max(0, length - g.degree) if g else 0, length), dtype=g.field.dtype)
         for shift, row in enumerate(rows):
             row[shift : shift + g.degree + 1] = g.coefficients
-        return BlockCode.spanned_by(g.field, rows)
+        if not len(rows):
+            return BlockCode.spanned_by(g.field, rows)
+        # Row i is x^(deg g + i) less its remainder: systematic with no elimination.
+        field, degree = g.field, g.degree
+        feedback = field.mul_arrays(rows[0, :degree], field.power(g.coefficients[-1], -1))
+        systematic: Array = np.eye(len(rows), length, degree, dtype=field.dtype)
+        systematic[0, :degree] = feedback
+        for above, row in pairwise(systematic if degree else ()):
+            row[1:degree] = above[: degree - 1]
+            row[:degree] = field.add_arrays(row[:degree], field.mul_arrays(feedback, field.neg(int(above[degree - 1]))))
+        return BlockCode(Systematic(field, systematic, list(range(degree, length))), rows)
 
     @cached_property
     def dual(self) -> "BlockCode":

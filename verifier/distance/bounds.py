@@ -81,7 +81,7 @@ class Distance:
         spent = {}
         for search in self._searches():
             spent[search] = 0.0
-            if search.cost(self.bounds.upper) <= _TRIVIAL_COST:
+            if self._estimate(search, self.bounds.upper, 0) <= _TRIVIAL_COST:
                 break
         return spent
 
@@ -121,9 +121,10 @@ class Distance:
 
     def _seconds_left(self) -> float | None:
         """From the estimated work, at the pace so far. Light words that turn up later make it shorter."""
-        search, done = self._current, sum(spent for spent in self._spent.values() if spent < math.inf)
+        search = self._current
         if search is None or self._seconds < 1 or not self._is_open:
             return None
+        done = sum(spent for spent in self._spent.values() if spent < math.inf)
         estimate, spent_then = self._estimates.get((search, self.bounds.goal), (0, 0))
         left = estimate - (self._spent[search] - spent_then)
         return left * self._seconds / done if 0 < left < math.inf else None
@@ -147,10 +148,13 @@ class Distance:
 
     def _outlook(self, search: Search) -> float:
         """A search that overruns its estimate gives the others a turn."""
-        key = search, self.bounds.goal
-        if key not in self._estimates:
-            self._estimates[key] = search.cost(self.bounds.goal), self._spent[search]
-        return max(self._estimates[key][0], self._spent[search])
+        spent = self._spent[search]
+        return max(self._estimate(search, self.bounds.goal, spent), spent)
+
+    def _estimate(self, search: Search, goal: float, spent: float) -> float:
+        if (search, goal) not in self._estimates:
+            self._estimates[search, goal] = search.cost(goal), spent
+        return self._estimates[search, goal][0]
 
 
 def reserve(size_in_bytes: float) -> None:

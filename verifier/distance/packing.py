@@ -38,6 +38,9 @@ class Packing:
         self._codes = np.zeros_like(elements)
         for i in range(field.degree):
             self._codes |= elements // p**i % p << i * self.digit_bits
+        bits = np.arange(self.symbol_bits)
+        self.bit_values = (1 << bits % self.digit_bits) % p * p ** (bits // self.digit_bits)
+        """The element that each bit of a symbol stands for."""
         self._shifts = np.arange(self.per_word, dtype=np.uint64) * self.symbol_bits
         each_symbol = sum(1 << int(shift) for shift in self._shifts)
         each_digit = each_symbol * sum(1 << i * self.digit_bits for i in range(field.degree))
@@ -76,8 +79,8 @@ class Packing:
 
     def span(self, multiples: Array) -> Array:
         """Every combination of some rows. Its index, in base q, has row i's factor as digit i."""
-        table = np.zeros((1, multiples.shape[2]), dtype=np.uint64)
-        for row in multiples:
+        table: Array = multiples[0] if len(multiples) else np.zeros((1, multiples.shape[2]), dtype=np.uint64)
+        for row in multiples[1:]:
             table = self.sums(row, table)
         return table
 

@@ -1,12 +1,17 @@
 """Codes in the form that the searches take."""
 
+import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
+from itertools import product
 
 import numpy as np
 
 from verifier.algebra.field import Array, Field
 from verifier.algebra.matrix import complement, multiply
+
+
+_SHORT_INPUTS = 256
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +37,12 @@ class Systematic:
         return np.asarray(self.generator[np.count_nonzero(self.generator, axis=1).argmin()][None])
 
 
+@lru_cache(maxsize=64)
+def _short_inputs(q: int) -> Array:
+    free = int(math.log(_SHORT_INPUTS + 0.5, q))
+    return np.array([(1, *rest) for rest in product(range(q) if free else (), repeat=free)])
+
+
 @dataclass(frozen=True, eq=False)
 class Encoder:
     """A convolutional code by a row-reduced basis: `blocks[t]` is the coefficient of D^t."""
@@ -50,6 +61,16 @@ class Encoder:
             window = slice(delay, delay + len(message))
             word[window] = self.field.add_arrays(word[window], multiply(self.field, message, block))
         return word
+
+    def lightest_of_short_inputs(self) -> Array:
+        """Of a few hundred inputs that begin with a 1. It often settles a threshold before a search is set up."""
+        span, k, n = self.blocks.shape
+        inputs = _short_inputs(self.field.order)
+        shifts: Array = np.zeros((inputs.shape[1], span + (inputs.shape[1] - 1) // k, n), dtype=self.field.dtype)
+        for symbol, shift in enumerate(shifts):
+            shift[symbol // k : symbol // k + span] = self.blocks[:, symbol % k]
+        words = multiply(self.field, inputs, shifts.reshape(len(shifts), -1))
+        return np.asarray(words[(words != 0).sum(axis=1).argmin()].reshape(-1, n))
 
     def lightest_row(self, blocks: int | None = None) -> Array:
         """Of the rows cut to their first `blocks` blocks."""

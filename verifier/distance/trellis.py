@@ -16,7 +16,7 @@ from verifier import budget
 from verifier.algebra.field import Array
 from verifier.distance import estimates, kernels
 from verifier.distance.bounds import STEP_COST, Bounds
-from verifier.distance.packing import add_words, packing_for
+from verifier.distance.packing import packing_for
 from verifier.distance.shapes import Encoder
 
 METHOD = "trellis search"
@@ -51,10 +51,13 @@ class TrellisSearch:
         return _SETUP_COST + _BRANCH_COST * float(q**k) * (2 + states)
 
     def steps(self, bounds: Bounds) -> Iterator[float]:
+        if not self._blocks:
+            bounds.offer(self._encoder.lightest_of_short_inputs())
+            yield 0
         kernel = kernels.load("trellis")
         packing = packing_for(self._encoder.field)
         sides = [FORWARD] if self._blocks else [FORWARD, BACKWARD]
-        transitions = [self._transition(side) for side in sides]
+        transitions = self._transitions(sides)
         graph = kernel.Graph(self._state_words, int(bounds.upper))
         scratch = np.zeros((2, transitions[0].of_input.shape[1]), dtype=np.uint64)
         radii, effort = [0, 0], [0.0, 0.0]
@@ -84,36 +87,28 @@ class TrellisSearch:
     def _state_words(self) -> int:
         return packing_for(self._encoder.field).words(sum(self._encoder.row_degrees)) + bool(self._blocks)
 
-    def _transition(self, side: int) -> _Transition:
+    def _transitions(self, sides: list[int]) -> list[_Transition]:
         """The state holds each row's last inputs. Backwards, the free symbols are those shifted out."""
-        field, degrees = self._encoder.field, self._encoder.row_degrees
-        packing = packing_for(field)
-        size = sum(degrees)
-        output = self._state_words * packing.per_word
-        of_state = np.zeros((size, output + self._n), dtype=np.int64)
-        of_input = np.zeros((self._k, output + self._n), dtype=np.int64)
+        degrees, packing = self._encoder.row_degrees, packing_for(self._encoder.field)
+        size, output = sum(degrees), self._state_words * packing.per_word
+        # For each side, the effect of each cell of the state and then of each free symbol.
+        effects = np.zeros((len(sides), size + self._k, output + self._n), dtype=np.int64)
         first = 0
         for row, degree in enumerate(degrees):
-            # Line d is the effect of the input d steps old: its output, and its place in the other state.
-            taps = np.zeros((degree + 1, output + self._n), dtype=np.int64)
-            taps[:, output:] = self._encoder.blocks[: degree + 1, row]
-            cells = np.arange(degree)
-            taps[cells + side, first + cells] = 1
-            of_input[row] = taps[0 if side == FORWARD else degree]
-            of_state[first : first + degree] = taps[cells + 1 - side]
+            for side in sides:
+                cells = range(first, first + degree)
+                by_age = [size + row, *cells] if side == FORWARD else [*cells, size + row]
+                effects[side, by_age, output:] = self._encoder.blocks[: degree + 1, row]
+                effects[side, by_age[side : side + degree], cells] = 1
             first += degree
-        bits = np.arange(packing.symbol_bits)
-        bit_values = (1 << bits % packing.digit_bits) % field.p * field.p ** (bits // packing.digit_bits)
-        images = packing.pack(field.mul_arrays(of_state[:, None, :], bit_values[:, None]))
-        word, place = np.divmod(np.arange(size)[:, None], packing.per_word)
-        of_state_bit = np.zeros((64 * packing.words(size), images.shape[2]), dtype=np.uint64)
-        of_state_bit[64 * word + place * packing.symbol_bits + bits] = images
-        used = of_state_bit[: (64 * word + (place + 1) * packing.symbol_bits).max(initial=0) + 7 & ~7]
-        of_state_byte = np.zeros((len(used) // 8, 1, used.shape[1]), dtype=np.uint64)
-        for bit in range(8):
-            with_bit = add_words(of_state_byte, used[bit::8, None], packing.masks)
-            of_state_byte = np.concatenate([of_state_byte, with_bit], axis=1)
-        return _Transition(of_state_byte, packing.span(packing.multiples(of_input)))
+        multiples = packing.multiples(effects.reshape(-1, effects.shape[2]))
+        state_bits = 64 * (size // packing.per_word) + size % packing.per_word * packing.symbol_bits
+        transitions = []
+        for own in np.split(multiples, len(sides)):
+            of_state_byte = np.zeros((-(-state_bits // 8), 256, own.shape[2]), dtype=np.uint64)
+            kernels.load("trellis").tabulate(own[:size], packing.bit_values, packing.masks, of_state_byte)
+            transitions.append(_Transition(of_state_byte, packing.span(own[size:])))
+        return transitions
 
     def _word(self, forward: list[int], backward: list[int]) -> Array:
         message = np.zeros((len(forward) + len(backward), self._k), dtype=np.int64)

@@ -79,7 +79,6 @@ class Witnessing:
             if line and line_holds(line, self._evaluator, env):
                 raise Inconsistent(f"a counterexample to `{line.text}` satisfies it when re-evaluated")
         evidence = self._evidence(env, [line] if line else [])
-        evidence.assignment = {name: Notation({}).text(v) for name, v in variables(statement.given, env).items()}
         relied_on = [distance for distance in by_given if distance not in by_line and distance.rests_on_word]
         self._add_distances(evidence, [*relied_on, *by_line] if by_line else list(by_given))
         if line:
@@ -109,7 +108,8 @@ class Witnessing:
         mentioned = {name for line in lines for name in line.node.names} & _varying_names(steps)
         shown |= {name: value for name, value in env.items() if name in mentioned and _is_brief(value)}
         values = {name: text for name, value in shown.items() if (text := self._notation.text(value)) != name}
-        return Evidence(values, abbreviations=self._notation.abbreviations)
+        assignment = {name: Notation({}).text(value) for name, value in variables(steps, env).items()}
+        return Evidence(values, abbreviations=self._notation.abbreviations, assignment=assignment)
 
     def _observe(self, node: syntax.Node, env: Environment, observed: dict[str, str]) -> None:
         """Follow a false statement down to the comparisons that make it so, and note their sides."""

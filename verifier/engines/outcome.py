@@ -59,6 +59,15 @@ class Evidence:
     """The variables alone, as text that needs none of the claim's names."""
     in_scope: bool = True
 
+    def flat(self) -> dict[str, str]:
+        """The variables and the light word; where there are neither, the values that were compared."""
+        values = dict(self.values)
+        for name, text in self.word.items():
+            while name in values:
+                name += "_"
+            values[name] = text
+        return values or self.observed
+
 
 @dataclass
 class LineOutcome:

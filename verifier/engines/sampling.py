@@ -16,18 +16,19 @@ from hypothesis.internal.constants_ast import Constants
 from verifier import budget
 from verifier.claim.model import Bind, Regions, Steps
 from verifier.codes.distances import DistanceSolver
+from verifier.engines.batches import BatchScreen
 from verifier.engines.domain import Domain, Undefined
-from verifier.engines.enumeration import BatchScreen
 from verifier.engines.evidence import variables
 from verifier.engines.obligations import Existence, Obligation, obligations_of
 from verifier.engines.outcome import Outcome, Tally, Verdict
 from verifier.engines.recorder import Recorder
-from verifier.engines.strategies import members_of
+from verifier.engines.strategies import draw_member
 from verifier.engines.walk import Walk
 from verifier.errors import Inconsistent, OutOfBudget, TooLarge, Unsupported
 from verifier.language.evaluator import Environment, Evaluator
 from verifier.language.notation import Notation
 from verifier.language.sets import ListedSet
+from verifier.language.values import ValueSet
 
 SAMPLES = 500
 _LONGEST_LISTED = 512
@@ -88,6 +89,7 @@ class _Sampler:
         self._seed = seed
         self._tally = Tally()
         recorder.outcome.tallies.append(self._tally)
+        self._intersections: dict[object, ValueSet] = {}
         self._instances: set[str] = set()
         self._rejected: dict[str, Fraction] = {}
         """The share of the region that each rejected draw stands for."""
@@ -172,9 +174,18 @@ class _Sampler:
         except (KeyboardInterrupt, Flaky):
             if not stops:
                 raise
-        if stops and not isinstance(stops[0], OutOfBudget):
-            raise stops[0]
-        return stops[0] if stops else None
+        stopped = stops[0] if stops else None
+        if isinstance(stopped, Exception):
+            raise stopped
+        return stopped
+
+    def _intersection(self, domain: Domain) -> ValueSet:
+        ops, sets = self._evaluator.ops, (domain.stated, domain.source, *domain.others)
+        key = tuple((each.text, getattr(each, "field", None)) if each.text else each for each in sets)
+        if key not in self._intersections:
+            admitted = map(domain.admit, domain.source.members(ops))
+            self._intersections[key] = ListedSet((value for value in admitted if value is not None), ops)
+        return self._intersections[key]
 
     def _draw(self, steps: Steps, data: st.DataObject) -> Environment:
         ops = self._evaluator.ops
@@ -190,12 +201,12 @@ class _Sampler:
             if members.size is None:
                 self._tally.unbounded = step.name
             elif domain.others and members.size <= _LONGEST_LISTED:
-                members = ListedSet((v for v in map(domain.admit, members.members(ops)) if v is not None), ops)
+                members = self._intersection(domain)
             if members.size == 0:
                 index = None
                 break
             share = share / members.size if members.size else Fraction(0)
-            env[step.name] = drawn = data.draw(members_of(members, ops))
+            env[step.name] = drawn = draw_member(data, members, ops)
             admitted = domain.admit(drawn)
             if admitted is None:
                 index = None

@@ -19,7 +19,7 @@ from verifier.engines.exhaustive import exhaust
 from verifier.engines.lifted.reading import Reading
 from verifier.engines.lifted.values import IndexFunction, Truth, Varying
 from verifier.engines.outcome import Outcome
-from verifier.engines.walk import Block, Screen
+from verifier.engines.walk import Block, Screen, Suspect
 from verifier.errors import OutOfBudget, Unsupported
 from verifier.language.evaluator import Environment, Evaluator
 from verifier.language.vocabulary import BUILTINS
@@ -70,7 +70,7 @@ class Z3Screen(Screen):
         if not self._may_loop:
             raise Unsupported(next(reversed(self.declined.values()), "it has no field variable and no distance"))
 
-    def suspects(self, block: Block) -> Iterator[Environment]:
+    def suspects(self, block: Block) -> Iterator[Suspect]:
         visited: list[list[int]] = []
         while True:
             query = _BlockQuery(self._evaluator, block, visited)
@@ -80,7 +80,7 @@ class Z3Screen(Screen):
             if indices is None:
                 return
             visited.append(indices)
-            yield query.assignment(indices)
+            yield Suspect(query.assignment(indices))
 
 
 class _BlockQuery:

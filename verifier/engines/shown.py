@@ -6,8 +6,8 @@ from contextlib import suppress
 from verifier import budget
 from verifier.claim.model import Let, Statement
 from verifier.codes.distances import CodeDistance, DistanceSolver
+from verifier.engines.batches import BatchScreen
 from verifier.engines.domain import blamed_on
-from verifier.engines.enumeration import BatchScreen
 from verifier.engines.evidence import bounds_text, notation_for
 from verifier.engines.obligations import Existence
 from verifier.engines.outcome import ValueTable

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from verifier import budget
 from verifier.claim.model import Bind, Let, Require, Role, Steps
@@ -46,6 +46,12 @@ class Block:
         reading.read(self.steps, self.env, lifted, self.size, self.target.mark_suspects)
 
 
+class Suspect(NamedTuple):
+    values: Environment
+    is_certain: bool = True
+    """False if the screen only left it to the plain evaluator."""
+
+
 class Screen(ABC):
     """Clears most of a block at once. The plain evaluator judges whatever it cannot clear."""
 
@@ -56,7 +62,7 @@ class Screen(ABC):
         """Why blocks that start at these steps cannot be screened."""
 
     @abstractmethod
-    def suspects(self, block: Block) -> Iterator[Environment]:
+    def suspects(self, block: Block) -> Iterator[Suspect]:
         """In enumeration order. It adds the instances that it clears to the block's tally."""
 
     def on_unscreened_instance(self) -> None:  # noqa: B027 - most screens do not mind
@@ -87,9 +93,9 @@ class Walk:
                 return
             self._reach *= _WIDENING
 
-    def instance(self, env: Environment, values: Environment) -> Environment | None:
+    def instance(self, env: Environment, values: Environment, start: int = 0) -> Environment | None:
         """The assignment in which the variables have these values, if the steps admit it."""
-        return next(self._continue(0, dict(env), values), None)
+        return next(self._continue(start, dict(env), values), None)
 
     def advance(self, start: int, env: Environment) -> int | None:
         """Carry out the steps up to the next variable and return its index; None if a condition fails."""
@@ -126,7 +132,7 @@ class Walk:
         if self._screening and not fixed and step not in self._screening[0].declined:
             before = replace(self.tally)
             try:
-                if block := self._block(index, env):
+                if block := self.block_at(index, env):
                     yield from self._screened(block, index)
                     return
             except Unsupported as reason:
@@ -154,7 +160,7 @@ class Walk:
             self._visits += 1
             yield domain.admit(member)
 
-    def _block(self, start: int, env: Environment) -> Block | None:
+    def block_at(self, start: int, env: Environment) -> Block | None:
         """The run of field variables from `start` whose sets are already known."""
         assert self._screening
         spaces: dict[str, FieldSpace] = {}
@@ -184,6 +190,6 @@ class Walk:
         screen, target = self._screening
         for suspect in screen.suspects(block):
             events = target.events
-            yield from self._continue(index, block.env, suspect)
-            if target.events == events:
+            yield from self._continue(index, block.env, suspect.values)
+            if suspect.is_certain and target.events == events:
                 raise Inconsistent("an instance that the engine singled out is ordinary when re-evaluated")

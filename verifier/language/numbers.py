@@ -29,6 +29,8 @@ def _bits(x: int | Fraction) -> int:
 
 
 def apply(op: str, a: Number, b: Number) -> Number | bool:
+    if type(a) is int and type(b) is int and op in ("+", "-"):
+        return a + b if op == "+" else a - b
     if op in _TOTAL:
         return _TOTAL[op](a, b)  # type: ignore[operator, no-any-return]
     if op in ("/", "//", "%") and b == 0:

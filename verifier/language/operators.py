@@ -52,6 +52,8 @@ class Operators:
         type_a, type_b = type(a), type(b)
         if type_a in NUMBER_TYPES and type_b in NUMBER_TYPES:
             return numbers.apply(op, a, b)
+        if type_a is Element is type_b and a.field is b.field and op in _FIELD_METHODS:
+            return Element(a.field, getattr(a.field, _FIELD_METHODS[op])(a.value, b.value))
         if op == "^":
             if type_b is int and type_a is Element:
                 return Element(a.field, a.field.power(a.value, b))
@@ -270,6 +272,8 @@ class Operators:
 
     def index(self, target: Value, indices: Sequence[Value]) -> Value:
         """`target[i, j]` is `target[i][j]`, except that a range or list of rows keeps `j` for the columns."""
+        if len(indices) == 1 and type(indices[0]) is int:
+            return self.item(target, indices[0])
         first, *rest = indices
         picked = self._pick(target, first)
         if not rest:

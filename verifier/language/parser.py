@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from importlib.resources import files
 from typing import Any
 
@@ -44,6 +44,7 @@ def _parser() -> Lark:
     return Lark(grammar, start="expression", parser="lalr", lexer="basic", propagate_positions=True)
 
 
+@lru_cache(maxsize=4096)
 def parse(text: str) -> Node:
     try:
         tree = _parser().parse(text)

@@ -271,7 +271,7 @@ class Matrices(Vectors):
 
 class Codewords(FieldSpace):
     def __init__(self, code: BlockCode) -> None:
-        super().__init__(f"the {code}", code.field, code.dimension)
+        super().__init__("", code.field, code.dimension)
         self._code = code
 
     @cached_property

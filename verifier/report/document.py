@@ -21,15 +21,9 @@ def json_report(results: Sequence[ClaimResult], with_timings: bool) -> str:
 
 
 def _counterexample(step: StepResult | None) -> dict[str, str] | None:
-    """The variables and the light word; where there are neither, the values that were compared."""
     if step is None or step.evidence is None or step.verdict not in (Verdict.REFUTED, Verdict.ERROR):
         return None
-    values = dict(step.evidence.values)
-    for name, text in step.evidence.word.items():
-        while name in values:
-            name += "_"
-        values[name] = text
-    return values or step.evidence.observed
+    return step.evidence.flat()
 
 
 def _distances(distances: Sequence[DistanceEvidence]) -> list[dict[str, Any]]:

@@ -120,6 +120,7 @@ class LiveProgress(Live):
         rows = Table.grid(padding=(0, 1))
         for progress in running:
             result = progress.result
+            assert result
             left = f" (about {prose.duration(progress.seconds_left)} left)" if progress.seconds_left else ""
             doing = progress.activity or prose.count(result.instances, "instance")
             text = Text.assemble(prose.printable(result.id), _text([f"  {result.seconds:.0f} s{left}, {doing}"], "dim"))

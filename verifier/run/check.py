@@ -78,7 +78,7 @@ class _Check:
 
     def _heartbeat(self) -> None:
         clock = self._budget
-        self._report(Progress(self._result(), clock.activity, not clock.paused, clock.seconds_left))
+        self._report(Progress(clock.elapsed, clock.activity, not clock.paused, clock.seconds_left, self._result()))
 
     def _result(self) -> ClaimResult:
         claim, header = self._claim, self._claim.header

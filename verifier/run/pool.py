@@ -4,106 +4,122 @@ A general pool will not do: the deadline must pause while a kernel compiles, and
 killed must leave behind the bounds it had reached.
 """
 
-import multiprocessing
 import os
-import time
-from collections import deque
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
-from multiprocessing import connection
-from pathlib import Path
+import pickle
+import queue
+import subprocess
+import sys
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any, Protocol, TypeVar
 
-from verifier.claim.files import claim_id, display_name
-from verifier.engines.outcome import Verdict
-from verifier.run.result import ClaimResult, Options, Progress
-from verifier.run.worker import serve
+from verifier.run.result import Progress
 
 _GRACE_SECONDS = 1.0
-"""How long past its limit a claim may take to stop by itself."""
+"""How long past its limit a job may take to stop by itself."""
 _UNMETERED_SECONDS = 600.0
 """The limit on any one stretch of loading or compiling."""
-_POLL_SECONDS = 0.5
+
+Result = TypeVar("Result", covariant=True)
+
+
+@dataclass(frozen=True)
+class Lost:
+    """A job whose worker had to be killed or, if there is an exit code, died."""
+
+    progress: Progress | None
+    seconds_since: float
+    exit_code: int | None
+
+
+class Job(Protocol[Result]):
+    @property
+    def timeout(self) -> float: ...
+
+    def run(self, report: Callable[[Progress], None]) -> Result:
+        """In the worker."""
+
+    def salvage(self, lost: Lost) -> Result: ...
 
 
 def available_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-class _Worker:
-    def __init__(self, options: Options) -> None:
-        context = multiprocessing.get_context("spawn")
-        self.pipe, other_end = context.Pipe()
-        self._process = context.Process(target=serve, args=(other_end, options), daemon=True)
-        self._process.start()
-        other_end.close()
-        self._timeout = options.timeout
-        self.is_alive = True
+class Worker:
+    def __init__(self) -> None:
+        start = f"import sys; sys.path[:] = {sys.path!r}; from verifier.run.worker import serve; serve()"
+        self._process = subprocess.Popen(
+            [sys.executable, "-P", "-c", start], stdin=subprocess.PIPE, stdout=subprocess.PIPE
+        )
+        self._messages: queue.SimpleQueue[tuple[bool, Any] | None] = queue.SimpleQueue()
+        self.progress: Progress | None = None
+        threading.Thread(target=self._listen, daemon=True).start()
 
-    def start(self, path: Path) -> None:
-        self.path = path
-        unloaded = ClaimResult(claim_id(path), Verdict.UNDECIDED, "the file took too long to load")
-        self._note(Progress(unloaded, "loading", clock_is_running=False))
-        self.pipe.send(path)
+    @property
+    def is_alive(self) -> bool:
+        return self._process.poll() is None
 
-    def _note(self, progress: Progress) -> None:
-        self.progress = progress
-        self._noted_at = time.monotonic()
-        left = self._timeout - progress.result.seconds + _GRACE_SECONDS
-        self.deadline = self._noted_at + (left if progress.clock_is_running else _UNMETERED_SECONDS)
+    def _listen(self) -> None:
+        assert self._process.stdout
+        with suppress(EOFError, OSError, pickle.UnpicklingError), self._process.stdout as messages:
+            while True:
+                self._messages.put(pickle.load(messages))
+        self._messages.put(None)
 
-    def poll(self) -> ClaimResult | None:
-        """The claim's result, once it has finished, crashed or overrun."""
+    def run(self, job: Job[Result]) -> Result:
+        assert self._process.stdin
+        with suppress(OSError, ValueError):
+            self._process.stdin.write(pickle.dumps(job))
+            self._process.stdin.flush()
+        patience = _UNMETERED_SECONDS
         try:
-            while self.pipe.poll():
-                message = self.pipe.recv()
-                if isinstance(message, ClaimResult):
-                    return message
-                self._note(message)
-        except (EOFError, OSError):
+            while message := self._messages.get(timeout=min(max(patience, 0), threading.TIMEOUT_MAX)):
+                is_result, content = message
+                if is_result:
+                    return content  # type: ignore[no-any-return]
+                self.progress = content
+                left = job.timeout - content.seconds + _GRACE_SECONDS
+                patience = left if content.clock_is_running else _UNMETERED_SECONDS
+            return job.salvage(Lost(self.progress, 0, self.stop()))
+        except queue.Empty:
             self.stop()
-            cause = f"{display_name(self.path)}: the worker stopped with exit code {self._process.exitcode}"
-            return replace(self.progress.result, verdict=Verdict.ERROR, message=cause, parts=[])
-        if time.monotonic() < self.deadline:
-            return None
-        self.stop()
-        result = self.progress.result
-        return replace(result, seconds=result.seconds + time.monotonic() - self._noted_at)
+            return job.salvage(Lost(self.progress, patience, None))
+        finally:
+            self.progress = None
+
+    def stop(self) -> int:
+        self._process.kill()
+        with suppress(OSError):
+            assert self._process.stdin
+            self._process.stdin.close()
+        return self._process.wait()
+
+
+class Workers:
+    """Gives each calling thread a worker of its own, and replaces it when it is lost."""
+
+    def __init__(self) -> None:
+        self._by_thread: dict[int, Worker] = {}
+        self._lock = threading.Lock()
+        self._closed = False
+
+    def run(self, job: Job[Result]) -> Result:
+        with self._lock:
+            if self._closed:
+                raise RuntimeError("the workers have been stopped")
+            worker = self._by_thread.get(threading.get_ident())
+            if worker is None or not worker.is_alive:
+                worker = self._by_thread[threading.get_ident()] = Worker()
+        return worker.run(job)
+
+    def progress(self) -> list[Progress]:
+        return [progress for worker in list(self._by_thread.values()) if (progress := worker.progress)]
 
     def stop(self) -> None:
-        self.is_alive = False
-        self._process.kill()
-        self._process.join()
-        self.pipe.close()
-
-
-def check_files(
-    paths: Sequence[Path],
-    options: Options,
-    jobs: int,
-    on_progress: Callable[[list[Progress]], None] = lambda _: None,
-) -> Iterator[tuple[Path, ClaimResult]]:
-    """Results in the order in which they finish."""
-    waiting = deque(paths)
-    busy: list[_Worker] = []
-    try:
-        while waiting or busy:
-            while waiting and len(busy) < jobs:
-                busy.append(_Worker(options))
-                busy[-1].start(waiting.popleft())
-            on_progress([worker.progress for worker in busy])
-            patience = min(worker.deadline for worker in busy) - time.monotonic()
-            connection.wait([worker.pipe for worker in busy], max(0, min(patience, _POLL_SECONDS)))
-            for worker in list(busy):
-                result = worker.poll()
-                if result is None:
-                    continue
-                path = worker.path
-                if waiting and worker.is_alive:
-                    worker.start(waiting.popleft())
-                else:
-                    worker.stop()
-                    busy.remove(worker)
-                yield path, result
-    finally:
-        for worker in busy:
-            worker.stop()
+        with self._lock:
+            self._closed = True
+            for worker in self._by_thread.values():
+                worker.stop()

@@ -113,8 +113,14 @@ def _parts(claim: Entry) -> tuple[Part, ...]:
         return {"given": entry["given"], "then": [step["text"] for step in entry["steps"]]}
 
     cases = [{"id": case["id"], "of": case["of"] or "", **lines(case)} for case in claim["cases"]]
-    keys = {"title": claim["id"], "exists": claim["exists"], **lines(claim), **({"case": cases} if cases else {})}
-    return read_claim(Table(claim["id"], keys, []), Table(claim["id"], {"define": claim["define"]}, [])).parts
+    keys = {
+        "title": claim["id"],
+        "define": claim["define"],
+        "exists": claim["exists"],
+        **lines(claim),
+        **({"case": cases} if cases else {}),
+    }
+    return read_claim(Table(claim["id"], keys, [])).parts
 
 
 def _reevaluate(part: Part, index: int, step: Entry) -> None:

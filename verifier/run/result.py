@@ -134,12 +134,13 @@ class ClaimResult:
 
 @dataclass(frozen=True)
 class Progress:
-    """`result` is what stands if the claim is stopped now."""
+    """`result` is what stands if a claim is stopped now."""
 
-    result: ClaimResult
+    seconds: float
     activity: str
     clock_is_running: bool
     seconds_left: float | None = None
+    result: ClaimResult | None = None
 
 
 def meets(expect: str, verdict: Verdict) -> bool:

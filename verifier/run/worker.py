@@ -1,43 +1,43 @@
-"""The loop of a worker process."""
+"""The loop of a worker process. Jobs come in on standard input; progress and results go out on standard output."""
 
+import gc
 import os
+import pickle
+import queue
 import signal
 import sys
 import threading
-from multiprocessing import connection, parent_process
-from pathlib import Path
-
-from verifier.claim.files import claim_id, display_name
-from verifier.engines.outcome import Verdict
-from verifier.run.result import ClaimResult, Options
+from typing import Any
 
 _RECURSION_LIMIT = 5000
 
 
-def serve(pipe: connection.Connection, options: Options) -> None:
-    """Check each path that arrives, sending its progress and then its result."""
+def serve() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=_exit_with_parent, daemon=True).start()
-    # Standard output belongs to the report.
+    channel = os.fdopen(os.dup(1), "wb")
+    # Whatever a library prints must not reach the channel.
     os.dup2(2, 1)
     # The cores are shared out among workers, and nothing here gains from BLAS threads.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     sys.setrecursionlimit(_RECURSION_LIMIT)
     sys.set_int_max_str_digits(0)
-    from verifier.run.check import check_file
+    # Evaluation makes many short-lived objects and few cycles.
+    gc.set_threshold(100_000, 20, 100)
+    jobs: queue.SimpleQueue[Any] = queue.SimpleQueue()
+    threading.Thread(target=_receive, args=(jobs,), daemon=True).start()
+
+    def send(message: object, is_result: bool = False) -> None:
+        channel.write(pickle.dumps((is_result, message)))
+        channel.flush()
 
     while True:
-        path: Path = pipe.recv()
-        try:
-            result = check_file(path, options, pipe.send)
-        except Exception as error:
-            message = f"{display_name(path)}: a fault in the verifier: {type(error).__name__}: {error}"
-            result = ClaimResult(claim_id(path), Verdict.ERROR, message)
-        pipe.send(result)
+        send(jobs.get().run(send), is_result=True)
 
 
-def _exit_with_parent() -> None:
-    parent = parent_process()
-    assert parent
-    connection.wait([parent.sentinel])
-    os._exit(1)
+def _receive(jobs: queue.SimpleQueue[Any]) -> None:
+    """The input ends when the parent does, however it ends."""
+    try:
+        while True:
+            jobs.put(pickle.load(sys.stdin.buffer))
+    finally:
+        os._exit(1)

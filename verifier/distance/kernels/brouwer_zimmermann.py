@@ -54,7 +54,7 @@ def _sort_into_buckets(tails: Array, part_masks: Array, edges: Array, sorted_tai
         for bucket in range(1, edges.shape[1]):
             edges[part, bucket] += edges[part, bucket - 1]
         for i in range(len(tails)):
-            bucket = np.int64(scramble(tails[i] & part_masks[part]) >> shift) + 1
+            bucket = int(np.int64(scramble(tails[i] & part_masks[part]) >> shift)) + 1
             sorted_tails[edges[part, bucket]], origins[edges[part, bucket]] = tails[i], i
             edges[part, bucket] += 1
 
@@ -225,7 +225,7 @@ def scan(
         work += _PREFIX_WORK
         if len(index[0]):
             count = _list_strides(own, index, masks, scratch)
-            work += _PROBE_WORK * len(index[1]) + STRIDE * np.int64(count)
+            work += _PROBE_WORK * len(index[1]) + STRIDE * int(np.int64(count))
             found = _first_indexed(sums, tails, start, index, scratch, count, masks, limit)
         else:
             work += tails.shape[1] - start

@@ -15,6 +15,9 @@ from verifier.distance import packing
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+# Kernels allocate nothing, so they can do without reference counts, which would be most of a short loop.
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False}
+
 STRIDE = 8
 INT = types.int64
 MASKS = types.UniTuple(types.uint64, 6)
@@ -33,8 +36,7 @@ def words(axes: int) -> Any:
 
 
 def kernel(*argument_types: Any) -> Callable[[Function], Function]:
-    """Kernels allocate nothing, so they can do without reference counts, which would be most of a short loop."""
-    compile_now = numba.njit([argument_types], cache=True, nogil=True, error_model="numpy", _nrt=False)
+    compile_now = numba.njit([argument_types], cache=True, nogil=True, **_OPTIONS)
 
     def declare(function: Function) -> Function:
         with event.install_listener("numba:compile", _CompilationNotice()):
@@ -53,7 +55,7 @@ class _CompilationNotice(event.Listener):
 
 
 def inline(function: Function) -> Function:
-    return cast(Function, numba.njit(forceinline=True, error_model="numpy", _nrt=False)(function))
+    return cast(Function, numba.njit(forceinline=True, **_OPTIONS)(function))
 
 
 def _popcount(_context: Any, _word: Any) -> Any:

@@ -56,6 +56,20 @@ def _rehash(old: Array, new: Array) -> None:
             new[slot] = entry
 
 
+@kernel(words(3), ints(1), MASKS, words(3))
+def tabulate(multiples: Array, bit_values: Array, masks: Masks, of_state_byte: Array) -> None:
+    """The effect of each value of each byte of a packed state, from the multiples of each cell's effect."""
+    per_word = 64 // len(bit_values)
+    for bit in range(8 * len(of_state_byte)):
+        place, within = divmod(bit % 64, len(bit_values))
+        cell, byte, step = bit // 64 * per_word + place, bit // 8, 1 << bit % 8
+        if place < per_word and cell < len(multiples):
+            for value in range(step):
+                for word in range(multiples.shape[2]):
+                    effect = multiples[cell, bit_values[within], word]
+                    of_state_byte[byte, value + step, word] = add_words(of_state_byte[byte, value, word], effect, masks)
+
+
 class Graph:
     """The states reached so far."""
 
@@ -176,7 +190,12 @@ def expand(
                     if label & 1 == side:
                         own_slot, is_better = int(np.int64(slot)), is_better and weight < label >> 1
                     elif weight + (label >> 1) < best:
-                        best, met_node, met_branch, met_other = weight + (label >> 1), node, branch, np.int64(known)
+                        best, met_node, met_branch, met_other = (
+                            weight + (label >> 1),
+                            node,
+                            branch,
+                            int(np.int64(known)),
+                        )
                 slot = _after(table, slot)
             if not is_better:
                 continue

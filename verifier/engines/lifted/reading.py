@@ -25,9 +25,16 @@ class Reading:
         self.ops = self.evaluator.ops
         self.suspect: Truth = False
         self.narrowed: Truth = False
+        self.may_defer = False
+        """Whether what cannot be lifted may be left to the plain evaluator, where it is reached."""
+        self.deferred: Truth = False
+        self.after_condition: Callable[[Truth], None] = lambda _: None
+        """Told which assignments still matter after each condition, if every variable is lifted."""
         self._on_instance = on_instance
         self._lifted: Environment = {}
         self._size = 0
+        self._outermost: Steps = ()
+        self._is_whole = False
 
     def read(self, steps: Steps, env: Environment, lifted: Environment, size: int, visit: Visit) -> None:
         self._lifted, self._size = lifted, size
@@ -37,8 +44,10 @@ class Reading:
             marked = self.ops.both(self.ops.guard, visit(self, instance))
             self.suspect = self.ops.either(self.suspect, marked)
 
+        self._is_whole = all(step.name in lifted for step in steps if isinstance(step, Bind))
+        self._outermost = steps
         self.follow(steps, dict(env), at_instance, self._note_left_out)
-        self.suspect = self.ops.either(self.suspect, self.ops.undefined)
+        self.suspect = self.ops.either(self.ops.either(self.suspect, self.ops.undefined), self.deferred)
 
     def _note_left_out(self, kept: Truth) -> None:
         self.narrowed = self.ops.either(self.narrowed, self.ops.both(self.ops.guard, self.ops.negation(kept)))
@@ -53,6 +62,8 @@ class Reading:
     ) -> None:
         """Call `at_end` under the guard of each path through the steps, where `wanted` still holds."""
 
+        is_whole = self._is_whole and steps is self._outermost
+
         def proceed(index: int, env: Environment) -> None:
             guard = self.ops.guard
             try:
@@ -64,7 +75,13 @@ class Reading:
                     self.ops.guard = self.ops.both(self.ops.guard, self._carry_out(step, env, on_limit))
                     if self.ops.guard is False:
                         return
+                    if is_whole and isinstance(step, Require):
+                        self.after_condition(self.ops.either(self.ops.guard, self.ops.undefined))
                 at_end(env)
+            except Unsupported:
+                if not (is_whole and self.may_defer):
+                    raise
+                self.deferred = self.ops.guard
             except (InputError, Undefined):
                 self.ops.fail_where(True)
             finally:

@@ -28,6 +28,7 @@ class Builtin:
         self.needs_search = "solver" in self._services
         self._parameters = [p for p in parameters if p.kind is not p.KEYWORD_ONLY]
         self._kinds = [_kinds(hints[p.name]) for p in self._parameters]
+        self._required = sum(p.default is p.empty for p in self._parameters)
         self._variadic = any(p.kind is p.VAR_POSITIONAL for p in parameters)
         returned = _kinds(hints["return"])
         self.may_be_statement = not returned or bool in returned
@@ -39,8 +40,7 @@ class Builtin:
         return f"{self.name}({', '.join(required)}{optional})"
 
     def accepts_count(self, count: int) -> bool:
-        required = sum(p.default is p.empty for p in self._parameters)
-        return count >= required and (self._variadic or count <= len(self._parameters))
+        return count >= self._required and (self._variadic or count <= len(self._parameters))
 
     def __call__(self, arguments: Sequence[Value], ops: Operators, solver: DistanceSolver) -> Value:
         if not self.accepts_count(len(arguments)):

@@ -1,78 +1,26 @@
-"""The `verifier` command."""
+"""The commands that decide claims, or recheck what was decided."""
 
-import io
-import math
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated
 
 import typer
 from rich.console import Console
 
-from verifier import __version__
-from verifier.claim.files import ENGINE_NAMES, find_claims
+from verifier.claim.files import find_claims
+from verifier.cli.options import AsJson, Engine, Jobs, Paths, Scheduler, Seed, Timeout, refusing_bad_calls
 from verifier.engines.outcome import Verdict
-from verifier.errors import InputError, nearest
 from verifier.report import audit
 from verifier.report.document import json_report, read_report
 from verifier.report.folder import write_reports
 from verifier.report.prose import count, printable
 from verifier.report.terminal import LiveProgress, TerminalReport
-from verifier.run.pool import available_cores, check_files
+from verifier.run.checking import check_files
+from verifier.run.executors import open_executor
 from verifier.run.result import DEFAULT_TIMEOUT, ClaimResult, Options, exit_code
 
-app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 
-
-def _show_version(wanted: bool) -> None:
-    if wanted:
-        typer.echo(f"verifier {__version__}")
-        raise typer.Exit
-
-
-def _positive(seconds: float) -> float:
-    if math.isnan(seconds) or seconds <= 0:
-        raise typer.BadParameter(f"it must be more than 0 seconds, not {seconds:g}")
-    return seconds
-
-
-def _known_engine(name: str | None) -> str | None:
-    if name is not None and name not in ENGINE_NAMES:
-        hint = nearest(name, ENGINE_NAMES) or "; the engines are " + ", ".join(ENGINE_NAMES)
-        raise typer.BadParameter(f"unknown engine `{name}`{hint}")
-    return name
-
-
-Paths = Annotated[list[Path], typer.Argument(metavar="PATH...", help="Claim files, or folders to search.")]
-AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document instead of text.")]
-Timeout = Annotated[float, typer.Option(metavar="SECONDS", callback=_positive, help="Solving time per claim.")]
-Jobs = Annotated[int | None, typer.Option(metavar="N", min=1, help="Workers; one per core by default.")]
-Seed = Annotated[int, typer.Option(metavar="N", help="The seed for sampling.")]
-Engine = Annotated[
-    str | None, typer.Option(metavar="NAME", callback=_known_engine, help="Use only enumerate, z3 or hypothesis.")
-]
-Version = Annotated[bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")]
-
-
-@app.callback()
-def main(version: Version = False) -> None:
-    """Audit coding-theory papers: claim files in, a verdict per claim out."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
-
-
-@contextmanager
-def _refusing_bad_calls() -> Iterator[None]:
-    try:
-        yield
-    except (InputError, OSError) as error:
-        typer.echo(f"error: {error}", err=True)
-        raise typer.Exit(2) from None
-
-
-@app.command()
 def check(
     paths: Paths,
     as_json: AsJson = False,
@@ -82,6 +30,7 @@ def check(
     timeout: Timeout = DEFAULT_TIMEOUT,
     jobs: Jobs = None,
     seed: Seed = 0,
+    scheduler: Scheduler = None,
 ) -> None:
     """Decide each claim.
 
@@ -90,18 +39,17 @@ def check(
     options = Options(engine, cross_check, timeout, seed)
     console = Console(stderr=as_json, highlight=False)
     terminal = TerminalReport(console, options.as_flags())
-    results = _run(paths, options, jobs, console, None if as_json else terminal.claim, report)
+    results = _run(paths, options, jobs, console, None if as_json else terminal.claim, report, scheduler)
     if as_json:
         sys.stdout.write(json_report(results, with_timings=True))
     else:
         terminal.summary(results)
     if report:
-        with _refusing_bad_calls():
+        with refusing_bad_calls():
             write_reports(report, results)
     raise typer.Exit(exit_code(results))
 
 
-@app.command()
 def mutate(
     paths: Paths, as_json: AsJson = False, timeout: Timeout = DEFAULT_TIMEOUT, jobs: Jobs = None, seed: Seed = 0
 ) -> None:
@@ -120,7 +68,6 @@ def mutate(
     raise typer.Exit(2 if exit_code(results) == 2 else int(survives))
 
 
-@app.command()
 def export(
     paths: Paths,
     output: Annotated[Path, typer.Option(metavar="DIR", help="Each claim's scripts go to DIR/<its id>/.")],
@@ -143,13 +90,12 @@ def export(
     raise typer.Exit(2 if exit_code(results) == 2 else int(is_open))
 
 
-@app.command()
 def replay(report: Annotated[Path, typer.Argument(metavar="REPORT", help="A report.json.")]) -> None:
     """Recheck a report's words and counterexamples, with no search.
 
     Exits 0 if the report stands, 1 if it is rejected, and 2 if it cannot be read.
     """
-    with _refusing_bad_calls():
+    with refusing_bad_calls():
         claims = read_report(report)
     from verifier.run.replay import replay_claim
 
@@ -166,16 +112,21 @@ def _run(
     console: Console,
     show: Callable[[Path, ClaimResult], None] | None,
     folder: Path | None = None,
+    scheduler: str | None = None,
 ) -> list[ClaimResult]:
     """Results are shown in the order of the files, each as soon as those before it are done."""
-    with _refusing_bad_calls():
+    with refusing_bad_calls():
         files = find_claims(paths)
         if folder:
             folder.mkdir(parents=True, exist_ok=True)
     finished: dict[Path, ClaimResult] = {}
     results: list[ClaimResult] = []
-    with LiveProgress(console, len(files)) as progress:
-        for path, result in check_files(files, options, jobs or available_cores(), progress.show):
+    with (
+        refusing_bad_calls(),
+        open_executor(jobs, scheduler) as executor,
+        LiveProgress(console, len(files)) as progress,
+    ):
+        for path, result in check_files(files, options, executor, progress.show, remote=bool(scheduler)):
             finished[path] = result
             progress.finished = len(finished)
             while len(results) < len(files) and (due := files[len(results)]) in finished:

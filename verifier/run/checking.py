@@ -1,0 +1,67 @@
+"""Checking many claim files, each as one job."""
+
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, wait
+from dataclasses import dataclass, replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from verifier.claim.bundle import Bundle
+from verifier.claim.files import claim_id, display_name
+from verifier.engines.outcome import Verdict
+from verifier.run.executors import Executor
+from verifier.run.pool import Lost
+from verifier.run.result import ClaimResult, Options, Progress
+
+POLL_SECONDS = 0.2
+
+
+@dataclass(frozen=True)
+class CheckJob:
+    path: Path
+    options: Options
+    bundle: Bundle | None = None
+    """For a worker that may not see our files."""
+
+    @property
+    def timeout(self) -> float:
+        return self.options.timeout
+
+    def run(self, report: Callable[[Progress], None]) -> ClaimResult:
+        from verifier.run.check import check_file
+
+        try:
+            if self.bundle is None:
+                return check_file(self.path, self.options, report)
+            with TemporaryDirectory() as root:
+                return check_file(self.bundle.unpack(Path(root)), self.options, report)
+        except Exception as error:
+            return self.failure(f"a fault in the verifier: {type(error).__name__}: {error}")
+
+    def failure(self, cause: str) -> ClaimResult:
+        return ClaimResult(claim_id(self.path), Verdict.ERROR, f"{display_name(self.path)}: {cause}")
+
+    def salvage(self, lost: Lost) -> ClaimResult:
+        if lost.exit_code is not None:
+            return self.failure(f"the worker stopped with exit code {lost.exit_code}")
+        if lost.progress is None or lost.progress.result is None:
+            return ClaimResult(claim_id(self.path), Verdict.UNDECIDED, "the file took too long to load")
+        return replace(lost.progress.result, seconds=lost.progress.seconds + lost.seconds_since)
+
+
+def check_files(
+    paths: Sequence[Path],
+    options: Options,
+    executor: Executor,
+    on_progress: Callable[[list[Progress]], None] = lambda _: None,
+    remote: bool = False,
+) -> Iterator[tuple[Path, ClaimResult]]:
+    """Results in the order in which they finish."""
+    jobs = (CheckJob(path, options, Bundle.of(path) if remote else None) for path in paths)
+    pending = {executor.submit(job): job for job in jobs}
+    while pending:
+        on_progress(executor.progress())
+        for future in wait(pending, POLL_SECONDS, FIRST_COMPLETED).done:
+            job = pending.pop(future)
+            error = future.exception()
+            yield job.path, job.failure(f"the cluster lost this claim: {error}") if error else future.result()

@@ -1,0 +1,1 @@
+"""Looking past a claim's scope for counterexamples and witnesses."""
