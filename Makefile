@@ -2,10 +2,10 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: check test lint docs
+.PHONY: check test lint docs wheel benchmark
 
 check: $(VENV)/.installed
-	$(BIN)/verifier check claims --report reports
+	$(BIN)/verifier check claims --report reports $(CHECK_FLAGS)
 
 test: $(VENV)/.developing
 	$(BIN)/pytest
@@ -18,6 +18,12 @@ lint: $(VENV)/.developing
 
 docs: $(VENV)/.installed
 	$(BIN)/python docs/vocabulary.py > docs/vocabulary.md
+
+wheel: $(VENV)/.installed
+	.ci/wheel $(BIN)/python
+
+benchmark: $(VENV)/.installed
+	$(BIN)/python benchmarks/run.py
 
 $(VENV)/.installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)

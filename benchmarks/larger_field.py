@@ -17,6 +17,8 @@ with tempfile.TemporaryDirectory() as folder:
         if THEOREMS.fullmatch(path.name):
             widened, changes = re.subn(r'"q in \d+\.\.13"', '"q in [16]"', path.read_text(encoding="utf-8"))
             assert changes == 1, path
+            # One primitive element, as the other theorems have above q = 8: it is not a parameter of the code.
+            widened = widened.replace('"e in (L if', '"theta in [primitive_element(L)]", "e in (L if')
             Path(folder, path.name).write_text(widened, encoding="utf-8")
     start = time.monotonic()
     finished = subprocess.run([sys.executable, "-m", "verifier", "check", folder], check=False)

@@ -58,7 +58,7 @@ def test_precedence_is_pythons(text):
     inf + 1 == inf and -2*inf < -10^400 and 1/inf == 0 and deg(0*x) == -inf
     (x + 1)^7 == x^7 + 1 and (x^2 - 1) / (x - 1) == x + 1 and x^3 % (x^2 + 1) == -x and x^3 // (x^2 + 1) == x
     (1 + 2*x)[1] == 9 and (1 + 2*x)[5] == 0 and (1/2)*x == 4*x
-    (x + 1)(2) == 3 and [x^2][0](x + 1) == (x + 1)^2 and derivative(x^3)(2) == 5
+    substitute(x + 1, 2) == 3 and [x^2][0](x + 1) == (x + 1)^2 and derivative(x^3)(2) == 5
     a^3 == a + 1 and a^-1 == a^6 and a + 2 == a and (a - a)^0 == 1
     M*v == [0, 4] and M[1] == [4, 5, 6] and M[1][2] == M[1, 2] == 6 and v[1..2] == [2, 3]
     M[0..1, 1..2]^2 == [[5, 3], [5, 2]] and M[0..1, 0] == [1, 4]

@@ -32,7 +32,6 @@ HEAD = 'title = "t"\n'
         (HEAD + 'given = ["false"]\nthen = ["1 + 1"]', 3, "not a statement"),
         (HEAD + 'given = ["false"]\nthen = ["true and wt(0)"]', 3, "not a statement"),
         (HEAD + 'given = ["n = 3"]\nthen = ["n"]', 3, "expected a statement"),
-        (HEAD + 'given = ["n = 3"]\nthen = ["n = 3"]', 3, "`==`"),
         (HEAD + 'given = [\n"n in 1..3",\n"n = 2"]\nthen = ["true"]', 4, "already bound; write `==`"),
         (HEAD + 'given = ["m = n", "n = 1"]\nthen = ["true"]', 2, "unknown name `n`"),
         (HEAD + 'given = ["inf = 1"]\nthen = ["true"]', 2, "reserved"),

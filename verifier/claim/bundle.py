@@ -1,10 +1,13 @@
 """A claim with the files that it depends on, to send to another machine or to tell whether it was edited."""
 
 import hashlib
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from verifier.claim.files import PAPER
+from verifier.claim.document import MAX_FILE_BYTES, read_text
+from verifier.claim.files import MATRIX_CALL, PAPER, inside
+from verifier.errors import InputError
 
 
 @dataclass(frozen=True)
@@ -15,8 +18,15 @@ class Bundle:
 
     @staticmethod
     def of(path: Path) -> "Bundle":
-        present = [each for each in (path, path.with_name(PAPER)) if each.is_file()]
-        return Bundle(path.parent.name, path.name, tuple((each.name, each.read_bytes()) for each in present))
+        files = {path.name: path.read_bytes()}
+        with suppress(InputError):
+            if inside(path.parent, PAPER).is_file():
+                files[PAPER] = path.with_name(PAPER).read_bytes()
+            texts = (read_text(path.with_name(name)).replace('\\"', '"') for name in list(files))
+            for _, name in MATRIX_CALL.findall("\n".join(texts)):
+                if (source := inside(path.parent, name)).is_file() and source.stat().st_size <= MAX_FILE_BYTES:
+                    files[str(source.relative_to(path.parent.resolve()))] = source.read_bytes()
+        return Bundle(path.parent.name, path.name, tuple(files.items()))
 
     @property
     def digest(self) -> str:
@@ -24,7 +34,7 @@ class Bundle:
 
     def unpack(self, root: Path) -> Path:
         folder = root / self.folder
-        folder.mkdir(exist_ok=True)
         for name, content in self.files:
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
             (folder / name).write_bytes(content)
         return folder / self.name

@@ -96,23 +96,28 @@ class Table:
 def read_table(path: Path) -> Table:
     file = display_name(path)
     with located(file):
-        text = _decode(_read(path))
+        text = read_text(path)
     try:
         data = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
         cause, _, place = str(error).rpartition(" (at ")
         line = re.match(r"line (\d+)", place)
         number = line[1] if line else len(text.splitlines())
-        raise LocatedError(f"{file}, line {number}: invalid TOML: {cause}") from None
+        hint = "; put LaTeX in 'single quotes', where a backslash is plain" * ("\\begin" in text)
+        raise LocatedError(f"{file}, line {number}: invalid TOML: {cause}{hint}") from None
     except (RecursionError, ValueError):
         raise LocatedError(f"{file}: invalid TOML: a value is too large or nested too deeply") from None
     return Table(file, data, _key_lines(text))
 
 
+def read_text(path: Path) -> str:
+    return _decode(_read(path))
+
+
 def _read(path: Path) -> bytes:
     try:
         if not path.is_file():
-            raise InputError("this is not a regular file")
+            raise InputError("this is not a regular file" if path.exists() else "there is no such file")
         if path.stat().st_size > MAX_FILE_BYTES:
             raise InputError(f"a file may have at most {MAX_FILE_BYTES:,} bytes")
         return path.read_bytes()

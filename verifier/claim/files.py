@@ -9,6 +9,7 @@ from verifier.errors import InputError
 
 SUFFIX = ".claim.toml"
 PAPER = "paper.toml"
+MATRIX_CALL = re.compile(r"""\bread_matrix\(\s*(["'])([^"']*)\1\s*\)""")
 ENGINE_NAMES = ("enumerate", "z3", "hypothesis")
 
 
@@ -19,6 +20,19 @@ def display_name(path: Path) -> str:
 
 def claim_id(path: Path) -> str:
     return display_name(path).removesuffix(SUFFIX)
+
+
+def inside(folder: Path, name: str) -> Path:
+    """A claim may be a stranger's, so it reads nothing outside its folder, by links either."""
+    if "\0" in name or not (path := (folder / name).resolve()).is_relative_to(folder.resolve()):
+        raise InputError("a claim can read only files under its own folder")
+    return path
+
+
+def bundled_claims() -> Path:
+    """In a wheel they are inside the package; in a checkout, beside it."""
+    package = Path(__file__).parents[1]
+    return package / "bundled" if (package / "bundled").is_dir() else package.with_name("claims")
 
 
 def find_claims(paths: Iterable[Path]) -> list[Path]:

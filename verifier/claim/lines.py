@@ -3,14 +3,17 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from pathlib import Path
 
 from verifier.claim.document import Text, located
+from verifier.claim.matrix_files import with_matrices
 from verifier.claim.model import Bind, Let, Line, Require, Role, Statement, Step, Steps
 from verifier.errors import InputError
 from verifier.language import syntax
 from verifier.language.checks import check_names, check_statement
 from verifier.language.evaluator import Definition, Environment
 from verifier.language.parser import RESERVED, parse
+from verifier.language.spelling import explicit, plain_signs
 
 _NAME = r"[^\W\d]\w*"
 _NAMES = rf"{_NAME}(?:\s*,\s*{_NAME})*"
@@ -23,21 +26,45 @@ def _split(names: str | None) -> list[str]:
     return re.findall(_NAME, names or "")
 
 
+def named_by(line: str) -> str | None:
+    """The name on the left, if the line is `name = expr`."""
+    named = _LET.fullmatch(line.strip())
+    return named[1] if named else None
+
+
+def _is_symbol(node: syntax.Node) -> bool:
+    return isinstance(node, syntax.Call) and node.name in ("var", "gen")
+
+
 class Reader:
     """Reads lines in order, keeping track of the names they bind."""
 
-    def __init__(self, definitions: Environment) -> None:
+    def __init__(self, definitions: Environment, folder: Path | None = None) -> None:
         self.bound: dict[str, Definition | None] = dict(definitions)
+        self._folder = folder
+        self._symbols = {name for name, each in self.bound.items() if each and _is_symbol(each.body)}
 
     def copy(self) -> "Reader":
-        return Reader(self.bound)
+        reader = Reader(self.bound, self._folder)
+        reader._symbols = set(self._symbols)
+        return reader
+
+    def whole(self, source: Text) -> Text:
+        """With the matrix files that it names written out."""
+        with located(source.location):
+            return replace(source, text=with_matrices(source.text, self._folder, self.bound))
+
+    def plain(self, source: Text) -> str:
+        with located(source.location):
+            return plain_signs(self.whole(source).text)
 
     def expression(self, source: Text, text: str | None = None) -> Line:
-        """`text` is the part of the line to read; by default all of it."""
+        """`text` is the part of the plain line to read; by default all of it."""
         with located(source.location):
-            node = parse(source.text if text is None else text.strip())
-            check_names(node, self.bound)
-        return Line(source.text, source.location, node)
+            spelled = explicit(self.plain(source) if text is None else text.strip(), self.bound)
+            node = parse(spelled)
+            check_names(node, self.bound, self._symbols)
+        return Line(self.whole(source).text, source.location, node, spelled)
 
     def statement(self, source: Text, text: str | None = None) -> Line:
         line = self.expression(source, text)
@@ -49,12 +76,13 @@ class Reader:
         return tuple(step for source in sources for step in self._steps(source))
 
     def _steps(self, source: Text) -> list[Step]:
-        if named := _LET.fullmatch(source.text):
+        if named := _LET.fullmatch(self.plain(source)):
             self.check_new(named[1], source)
             step = Let(named[1], self.expression(source, named[2]))
             self.bound[step.name] = None
+            self._symbols |= {step.name} if _is_symbol(step.line.node) else set()
             return [step]
-        ranged = _BIND.fullmatch(source.text)
+        ranged = _BIND.fullmatch(self.plain(source))
         if not ranged or ranged[1] == "not":
             return [Require(self.statement(source))]
         steps: list[Step] = []
@@ -69,7 +97,7 @@ class Reader:
 
     def _set(self, name: str, source: Text, text: str) -> Line:
         with located(source.location):
-            if isinstance(parse(text), syntax.Junction | syntax.Comparison | syntax.Iff):
+            if isinstance(parse(explicit(text, self.bound)), syntax.Junction | syntax.Comparison | syntax.Iff):
                 raise InputError(f"`{name} in ...` takes a set; put further conditions on lines of their own")
         return self.expression(source, text)
 
@@ -83,22 +111,22 @@ class Reader:
 
     def shown(self, source: Text) -> Let:
         """An expression, or `heading = expression`. The heading binds nothing."""
-        named = _LET.fullmatch(source.text)
+        named = _LET.fullmatch(self.plain(source))
         return Let(named[1], self.expression(source, named[2])) if named else Let(source.text, self.expression(source))
 
     def limits(self, source: Text) -> list[Line]:
         """A line of a scope or sample, with `a, b in S` as one line for each name."""
-        ranged = _BIND.fullmatch(source.text)
-        texts = [f"{name} in {ranged[2]}" for name in _split(ranged[1])] if ranged else [source.text]
+        ranged = _BIND.fullmatch(self.plain(source))
+        texts = [f"{name} in {ranged[2]}" for name in _split(ranged[1])] if ranged else [self.plain(source)]
         return [self.statement(source, text) for text in texts]
 
 
-def read_definitions(sources: Iterable[Text], inherited: Environment) -> Environment:
+def read_definitions(sources: Iterable[Text], inherited: Environment, folder: Path | None) -> Environment:
     """They may hide inherited ones, but not each other."""
     definitions = dict(inherited)
     for source in sources:
-        reader = Reader(definitions)
-        function, named = _FUNCTION.fullmatch(source.text), _LET.fullmatch(source.text)
+        reader = Reader(definitions, folder)
+        function, named = _FUNCTION.fullmatch(reader.plain(source)), _LET.fullmatch(reader.plain(source))
         if function:
             name, parameters, body = function[1], tuple(_split(function[2])), function[3]
         elif named:
@@ -113,10 +141,11 @@ def read_definitions(sources: Iterable[Text], inherited: Environment) -> Environ
             own.check_new(parameter, source)
             own.bound[parameter] = None
         reader.bound |= own.bound
+        reader._symbols -= own.bound.keys()
         node = reader.expression(source, body).node
         earlier = {used: definitions[used] for used in node.names & definitions.keys()}
         definitions.pop(name, None)
-        definitions[name] = Definition(name, parameters, node, earlier, source.text, source.location)
+        definitions[name] = Definition(name, parameters, node, earlier, reader.whole(source).text, source.location)
     return definitions
 
 

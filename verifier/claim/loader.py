@@ -5,8 +5,8 @@ from contextlib import suppress
 from difflib import get_close_matches
 from pathlib import Path
 
-from verifier.claim.document import LocatedError, Table, Text, read_table
-from verifier.claim.files import ENGINE_NAMES, PAPER
+from verifier.claim.document import LocatedError, Table, Text, located, read_table
+from verifier.claim.files import ENGINE_NAMES, PAPER, display_name, inside
 from verifier.claim.header import Header
 from verifier.claim.lines import Reader, narrowed, read_definitions
 from verifier.claim.model import Claim, Line, Part, Regions, Statement, Steps
@@ -34,16 +34,16 @@ _KEYS = (
 
 
 def load_claim(path: Path) -> Claim:
-    return read_claim(read_table(path), path.with_name(PAPER))
+    return read_claim(read_table(path), path.parent)
 
 
-def read_claim(table: Table, paper: Path | None = None) -> Claim:
+def read_claim(table: Table, folder: Path | None = None) -> Claim:
     table.allow_only(_KEYS)
     header = _header(table)
     if header.skip:
         return Claim(header)
-    definitions = read_definitions(table.strings("define"), _definitions(paper))
-    top = Branch("", table, Reader(definitions), None)
+    definitions = read_definitions(table.strings("define"), _definitions(folder), folder)
+    top = Branch("", table, Reader(definitions, folder), None)
     top.given = top.reader.steps(table.strings("given"))
     if "case" in table.data and table.strings("exists"):
         raise table.error("exists", "a proof by cases cannot have `exists`; write `any(... for ...)` in a line")
@@ -86,15 +86,17 @@ def _header(table: Table) -> Header:
     )
 
 
-def _definitions(path: Path | None) -> Environment:
+def _definitions(folder: Path | None) -> Environment:
     """Every key of paper.toml but `define` is part of the citation, and free in form."""
-    if path is None or not path.exists():
+    if folder is None or not (folder / PAPER).exists():
         return {}
-    paper = read_table(path)
+    with located(display_name(folder / PAPER)):
+        inside(folder, PAPER)
+    paper = read_table(folder / PAPER)
     for key in paper.data:
         if key != "define" and get_close_matches(key.lower(), ["define", "definitions", "defs"], cutoff=0.75):
             raise paper.error(key, f"unknown key `{key}`; did you mean `define`?")
-    return read_definitions(paper.strings("define"), {})
+    return read_definitions(paper.strings("define"), {}, folder)
 
 
 def _limits(sources: Sequence[Text], branches: Sequence[Branch]) -> list[list[Line]]:
@@ -123,8 +125,8 @@ def _part(branch: Branch, definitions: Environment, exists: Steps, scope: list[L
     return Part(
         id=branch.id,
         parent=branch.parent.id if branch.parent else None,
-        given=table.texts("given"),
-        exists=table.texts("exists"),
+        given=tuple(branch.reader.whole(line).text for line in table.strings("given")),
+        exists=tuple(branch.reader.whole(line).text for line in table.strings("exists")),
         asserted=len(branch.then),
         checks_coverage=coverage is not None,
         regions=Regions(stated, narrowed(stated, scope), narrowed(stated, sample)),

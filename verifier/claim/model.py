@@ -14,6 +14,8 @@ class Line:
     text: str
     location: str
     node: Node
+    spelled: str = ""
+    """The text that the node was parsed from, in the grammar's own spelling."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,7 +12,7 @@ MAX_CONSTANTS = 4
 
 def mutants(line: Line) -> Iterator[tuple[str, Line]]:
     """Pairs of the kind of change and the changed line."""
-    text = line.text
+    text = line.spelled
     numbers = sorted(_numbers(line.node), key=lambda span: span.start)
     spread = numbers[:: -(-len(numbers) // MAX_CONSTANTS)] if numbers else []
     changes = {_splice(text, span, str(int(span) + 1)): "constant" for span in spread}

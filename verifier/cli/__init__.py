@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from verifier import __version__
-from verifier.cli import checks, hunting
+from verifier.cli import authoring, checks, hunting
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 
@@ -28,5 +28,8 @@ def main(version: Version = False) -> None:
         sys.stdout.reconfigure(errors="backslashreplace")
 
 
-for command in (checks.check, hunting.search, checks.replay, checks.export, checks.mutate):
+for command in (checks.check, hunting.search, checks.replay, checks.export, checks.mutate, authoring.new):
     app.command()(command)
+# An expression may begin with a minus sign.
+app.command("eval", context_settings={"ignore_unknown_options": True})(authoring.evaluate)
+app.command()(authoring.schema)

@@ -1,30 +1,42 @@
 """The commands that decide claims, or recheck what was decided."""
 
+import shlex
 import sys
 from collections.abc import Callable
+from contextlib import suppress
+from fnmatch import fnmatchcase
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 from rich.console import Console
 
-from verifier.claim.files import find_claims
-from verifier.cli.options import AsJson, Engine, Jobs, Paths, Scheduler, Seed, Timeout, refusing_bad_calls
+from verifier.claim.files import bundled_claims, claim_id, find_claims
+from verifier.cli.options import INTERRUPTED, AsJson, Engine, Jobs, Paths, Scheduler, Seed, Timeout, refusing_bad_calls
 from verifier.engines.outcome import Verdict
+from verifier.errors import InputError
 from verifier.report import audit
-from verifier.report.document import json_report, read_report
-from verifier.report.folder import write_reports
+from verifier.report.baseline import differences
+from verifier.report.document import claim_entry, json_report, read_report
+from verifier.report.folder import write_atomically, write_reports
+from verifier.report.junit import junit_report
 from verifier.report.prose import count, printable
 from verifier.report.terminal import LiveProgress, TerminalReport
 from verifier.run.checking import check_files
 from verifier.run.executors import open_executor
 from verifier.run.result import DEFAULT_TIMEOUT, ClaimResult, Options, exit_code
 
+Show = Callable[[ClaimResult], None] | None
+
 
 def check(
-    paths: Paths,
+    paths: Annotated[list[Path] | None, typer.Argument(metavar="PATH...", help="Claim files or folders.")] = None,
     as_json: AsJson = False,
-    report: Annotated[Path | None, typer.Option(metavar="DIR", help="Write report.json and report.md.")] = None,
+    report: Annotated[Path | None, typer.Option(metavar="DIR", help="Write report.json, .md and .html.")] = None,
+    junit: Annotated[Path | None, typer.Option(metavar="FILE", help="Write JUnit XML.")] = None,
+    baseline: Annotated[Path | None, typer.Option(metavar="FILE", help="Fail on a change from this report.")] = None,
+    select: Annotated[list[str] | None, typer.Option(metavar="PATTERN", help="Only ids like this one.")] = None,
+    bundled: Annotated[bool, typer.Option("--bundled", help="Check the claims that come with verifier.")] = False,
     engine: Engine = None,
     cross_check: Annotated[bool, typer.Option("--cross-check", help="Run every engine, and compare.")] = False,
     timeout: Timeout = DEFAULT_TIMEOUT,
@@ -36,18 +48,60 @@ def check(
 
     Exits 0 if every verdict is the expected one, 1 if one is not, and 2 on an error.
     """
+
+    def is_selected(name: str) -> bool:
+        return not select or any(fnmatchcase(name, each) or fnmatchcase(name, f"*/{each}") for each in select)
+
     options = Options(engine, cross_check, timeout, seed)
+    with refusing_bad_calls():
+        files = find_claims([*(paths or []), *[bundled_claims()] * bundled])
+        files = [path for path in files if is_selected(claim_id(path))]
+        if not files:
+            raise InputError("no claim's id matches --select" if paths or bundled else "name a claim file or a folder")
+        before = [entry for entry in read_report(baseline) if is_selected(str(entry.get("id")))] if baseline else []
+        for folder in filter(None, (report, junit and junit.parent)):
+            folder.mkdir(parents=True, exist_ok=True)
+    commands = {claim_id(path): _repeat_command(path, bundled, options) for path in files}
     console = Console(stderr=as_json, highlight=False)
-    terminal = TerminalReport(console, options.as_flags())
-    results = _run(paths, options, jobs, console, None if as_json else terminal.claim, report, scheduler)
+    terminal = TerminalReport(console)
+    show = None if as_json else lambda result: terminal.claim(result, commands[result.id])
+    results = _run(files, options, jobs, console, show, scheduler)
     if as_json:
         sys.stdout.write(json_report(results, with_timings=True))
-    else:
+    elif results:
         terminal.summary(results)
-    if report:
-        with refusing_bad_calls():
-            write_reports(report, results)
-    raise typer.Exit(exit_code(results))
+    with refusing_bad_calls():
+        if len(results) < len(files):
+            raise _interruption(results, files)
+        changes = _changes(before, results)
+        if report:
+            write_reports(report, results, commands)
+        if junit:
+            write_atomically(junit, junit_report(results))
+    for change in changes:
+        typer.echo(printable(f"baseline: {change}"), err=as_json)
+    raise typer.Exit(exit_code(results) or int(bool(changes)))
+
+
+def _repeat_command(path: Path, bundled: bool, options: Options) -> str:
+    """With no path of this machine in it, unless the claim lies outside the current folder."""
+    target = [str(path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path)]
+    if bundled and path.is_relative_to(bundled_claims()):
+        target = ["--bundled", "--select", claim_id(path)]
+    return shlex.join(["verifier", "check", *target, *options.as_flags()])
+
+
+def _changes(before: list[dict[str, Any]], results: list[ClaimResult]) -> list[str]:
+    try:
+        return list(differences(before, [claim_entry(result, with_timings=False) for result in results]))
+    except (KeyError, TypeError, AttributeError) as error:
+        raise InputError(f"the baseline is not a whole report ({type(error).__name__}: {error})") from None
+
+
+def _interruption(results: list[ClaimResult], files: list[Path]) -> typer.Exit:
+    """No file is written, so that a part of a run never replaces a whole report or baseline."""
+    typer.echo(f"interrupted: {len(results)} of {count(len(files), 'claim')} finished", err=True)
+    return typer.Exit(INTERRUPTED)
 
 
 def mutate(
@@ -59,10 +113,12 @@ def mutate(
     """
     console = Console(stderr=as_json, highlight=False)
 
-    def show(_: Path, result: ClaimResult) -> None:
+    def show(result: ClaimResult) -> None:
         console.out("\n".join(map(printable, audit.mutation_lines(result))))
 
-    results = _run(paths, Options(timeout=timeout, seed=seed, mutate=True), jobs, console, None if as_json else show)
+    results = _run_all(
+        paths, Options(timeout=timeout, seed=seed, mutate=True), jobs, console, None if as_json else show
+    )
     typer.echo(audit.mutation_json(results) if as_json else f"\n{audit.mutation_summary(results)}")
     survives = any(audit.survives(mutant) for result in results for mutant in result.mutants)
     raise typer.Exit(2 if exit_code(results) == 2 else int(survives))
@@ -80,12 +136,12 @@ def export(
     """
     console = Console(highlight=False)
 
-    def show(_: Path, result: ClaimResult) -> None:
+    def show(result: ClaimResult) -> None:
         scripts = count(len(list((output / result.id).glob("query-*.smt2"))), "script")
         why = f" ({result.message})" * bool(result.message)
         console.out(printable(f"{result.id}: {result.verdict}{why}; {scripts} in {output / result.id}"))
 
-    results = _run(paths, Options("z3", timeout=timeout, export=output), jobs, console, show, output)
+    results = _run_all(paths, Options("z3", timeout=timeout, export=output), jobs, console, show)
     is_open = any(result.verdict is Verdict.UNDECIDED for result in results)
     raise typer.Exit(2 if exit_code(results) == 2 else int(is_open))
 
@@ -105,32 +161,36 @@ def replay(report: Annotated[Path, typer.Argument(metavar="REPORT", help="A repo
     raise typer.Exit(int(any(claim.faults for claim in replayed)))
 
 
-def _run(
-    paths: list[Path],
-    options: Options,
-    jobs: int | None,
-    console: Console,
-    show: Callable[[Path, ClaimResult], None] | None,
-    folder: Path | None = None,
-    scheduler: str | None = None,
-) -> list[ClaimResult]:
-    """Results are shown in the order of the files, each as soon as those before it are done."""
+def _run_all(paths: list[Path], options: Options, jobs: int | None, console: Console, show: Show) -> list[ClaimResult]:
     with refusing_bad_calls():
         files = find_claims(paths)
-        if folder:
-            folder.mkdir(parents=True, exist_ok=True)
+        if options.export:
+            options.export.mkdir(parents=True, exist_ok=True)
+    results = _run(files, options, jobs, console, show)
+    if len(results) < len(files):
+        raise _interruption(results, files)
+    return results
+
+
+def _run(
+    files: list[Path], options: Options, jobs: int | None, console: Console, show: Show, scheduler: str | None = None
+) -> list[ClaimResult]:
+    """Results are shown in the order of the files, each once those before it are. After Ctrl-C some are missing."""
     finished: dict[Path, ClaimResult] = {}
-    results: list[ClaimResult] = []
+    shown = 0
     with (
         refusing_bad_calls(),
+        suppress(KeyboardInterrupt),
         open_executor(jobs, scheduler) as executor,
         LiveProgress(console, len(files)) as progress,
     ):
         for path, result in check_files(files, options, executor, progress.show, remote=bool(scheduler)):
             finished[path] = result
             progress.finished = len(finished)
-            while len(results) < len(files) and (due := files[len(results)]) in finished:
-                results.append(finished[due])
-                if show:
-                    show(due, finished[due])
-    return results
+            while show and shown < len(files) and files[shown] in finished:
+                shown += 1
+                show(finished[files[shown - 1]])
+    for path in files[shown:]:
+        if show and path in finished:
+            show(finished[path])
+    return [finished[path] for path in files if path in finished]

@@ -54,16 +54,16 @@ class CodeDistance:
 
     def tighten(self, allowance: float) -> None:
         self._distance.tighten(allowance)
-        self._check_word()
+        self.check_word()
 
     def _record(self, rests_on_word: bool) -> None:
         if self._solver.consulted is not None:
             self._solver.consulted[self] = None
         self.rests_on_word = rests_on_word
         if rests_on_word:
-            self._check_word()
+            self.check_word()
 
-    def _check_word(self) -> None:
+    def check_word(self) -> None:
         word = self.bounds.word
         if word is not None and word is not self._checked:
             if np.count_nonzero(word) != self.bounds.upper or not self.question.accepts(word):
@@ -72,7 +72,7 @@ class CodeDistance:
 
     def message(self) -> Row | None:
         """The input that gives the witness word."""
-        self._check_word()
+        self.check_word()
         return None if self.bounds.word is None else self.question.message(self.bounds.word)
 
 

@@ -10,7 +10,6 @@ import numpy as np
 from verifier.algebra.field import Array, Field
 from verifier.algebra.matrix import complement, multiply
 
-
 _SHORT_INPUTS = 256
 
 

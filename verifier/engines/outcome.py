@@ -82,6 +82,9 @@ class LineOutcome:
         return self.verdict is Verdict.UNDECIDED and not self.message
 
 
+Parameters = tuple[tuple[str, int], ...]
+
+
 @dataclass
 class Tally:
     """The account of one walk through a list of steps."""
@@ -91,6 +94,8 @@ class Tally:
     """Whether part of the stated domain was left out."""
     unbounded: str | None = None
     """A variable whose set is infinite, so that only its first members were tried."""
+    swept: dict[Parameters, int] = field(default_factory=dict)
+    """The instances at each value of the first one or two integer variables."""
 
 
 @dataclass

@@ -11,12 +11,13 @@ from verifier.claim.model import Bind, Let, Require, Role, Steps
 from verifier.engines.domain import Domain, Undefined
 from verifier.engines.lifted.reading import Reading
 from verifier.engines.lifted.values import Truth
-from verifier.engines.outcome import Tally
+from verifier.engines.outcome import Parameters, Tally
 from verifier.errors import Inconsistent, InputError, Unsupported
 from verifier.language.evaluator import Environment, Evaluator
 from verifier.language.sets import FieldSpace
 
 _FIRST_REACH, _WIDENING, _UNBOUNDED_VISITS = 4, 4, 20_000
+_MAX_SWEPT = 2000
 
 
 class Target(Protocol):
@@ -83,11 +84,13 @@ class Walk:
         self._screening = screening
         self._reach = _FIRST_REACH
         self._visits = 0
+        self._parameters: Parameters = ()
 
     def assignments(self, env: Environment) -> Iterator[Environment]:
         """Infinite sets are cut short, and the walk is repeated with longer parts of them for a while."""
         while True:
             self.tally.instances = self._visits = 0
+            self.tally.swept.clear()
             yield from self._continue(0, dict(env), {})
             if not self.tally.unbounded or max(self._visits, self.tally.instances) > _UNBOUNDED_VISITS:
                 return
@@ -144,7 +147,14 @@ class Walk:
                 self.tally.narrowed = True
                 continue
             inner[step.name] = value
+            outer, before_value = self._parameters, self.tally.instances
+            if type(value) is not int or len(outer) == 2 or len(self.tally.swept) > _MAX_SWEPT:
+                yield from self._continue(index + 1, inner, fixed)
+                continue
+            self._parameters = key = (*outer, (step.name, value))
+            earlier = self.tally.swept.setdefault(key, 0)
             yield from self._continue(index + 1, inner, fixed)
+            self._parameters, self.tally.swept[key] = outer, earlier + self.tally.instances - before_value
 
     def _values(self, step: Bind, domain: Domain, fixed: Environment) -> Iterator[object]:
         """None stands for a member that is left out."""

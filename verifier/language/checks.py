@@ -1,6 +1,6 @@
 """What can be found wrong with an expression before it is evaluated."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
 
 from verifier.errors import InputError, nearest
 from verifier.language import syntax
@@ -20,20 +20,27 @@ def _parameters(name: str, bound: Bound) -> tuple[str, ...] | None:
     return definition.parameters if definition else None
 
 
-def check_names(node: Node, bound: Bound) -> None:
-    """Every name is known, and every call has the right number of arguments."""
+def check_names(node: Node, bound: Bound, symbols: Set[str] = frozenset()) -> None:
+    """Every name is known, and every call has the right number of arguments.
+
+    `symbols` name indeterminates and generators, after which a bracket may be meant as a factor.
+    """
     if isinstance(node, syntax.Comprehension):
         for variable, clause in node.clauses:
-            check_names(clause, bound)
+            check_names(clause, bound, symbols)
             bound = {**bound, variable: None} if variable else bound
-        check_names(node.body, bound)
+        check_names(node.body, bound, symbols)
         return
     if isinstance(node, syntax.Name):
         _check_value(node.name, bound)
     elif isinstance(node, syntax.Call):
+        if node.name in symbols and node.name not in BUILTINS:
+            raise InputError(f"`{node.name}(...)` would substitute; for a product write `{node.name}*(...)`")
         _check_call(node, bound)
+    elif isinstance(node, syntax.Substitution) and not isinstance(node.polynomial, syntax.Call | syntax.Index):
+        raise InputError("two brackets side by side are ambiguous: write `*` for a product, or `substitute(f, a)`")
     for child in node.children:
-        check_names(child, bound)
+        check_names(child, bound, symbols)
 
 
 def _check_value(name: str, bound: Bound) -> None:

@@ -114,10 +114,8 @@ class Operators:
         return type(value) is Poly
 
     def substitute(self, f: Value, point: Value) -> Value:
-        """f(point). A field element counts as a constant polynomial."""
-        if type(f) not in (Poly, Element):
-            raise InputError(f"{kind_of(f)} cannot be called like a function")
-        f = as_poly(f.field, f)
+        if type(f) is not Poly:
+            raise InputError(f"{kind_of(f)} cannot be called like a function; for a product write `*`")
         if type(point) is Poly:
             return f.compose(as_poly(f.field, point))
         return Element(f.field, f.evaluate(element_value(f.field, point)))

@@ -12,12 +12,13 @@ from lark import Lark, Token, UnexpectedCharacters, UnexpectedToken
 from verifier.errors import InputError, TooLarge
 from verifier.language import syntax
 from verifier.language.numbers import normalised
+from verifier.language.spelling import KEYWORDS
 from verifier.language.syntax import Node
 
 MAX_DEPTH = 100
 MAX_DIGITS = 4000
 CONSTANTS = {"inf": math.inf, "true": True, "false": False}
-RESERVED = {*CONSTANTS, "and", "or", "not", "implies", "iff", "in", "if", "else", "for"}
+RESERVED = {*CONSTANTS, *KEYWORDS}
 
 _HINTS = {
     "=": "write `==` to compare",
@@ -68,9 +69,7 @@ def parse(text: str) -> Node:
 def _syntax_error(text: str, found: str, position: int) -> InputError:
     before = text[:position].rstrip()
     hint = _HINTS.get(str(found))
-    if found == "*" and before.endswith("*"):
-        hint = "write `^` for a power"
-    elif (found[0].isalnum() or found == "(") and found not in RESERVED and before[-1:].isalnum():
+    if hint is None and (found[0].isalnum() or found == "(") and found not in RESERVED and before[-1:].isalnum():
         hint = "an operator such as `*` may be missing"
     place = f"after `{before[-30:]}`" if before else "at the start"
     return InputError(f"unexpected `{found}` {place}" + (f"; {hint}" if hint else ""))

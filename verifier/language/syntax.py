@@ -137,7 +137,7 @@ class Call(Node):
 
 @dataclass(frozen=True, eq=False)
 class Substitution(Node):
-    """`(f + g)(a)`. With a bare name in front it is a `Call`."""
+    """`G[0](a)`. With a bare name in front it is a `Call`."""
 
     polynomial: Node
     point: Node

@@ -16,7 +16,7 @@ FORMAT = 1
 
 def json_report(results: Sequence[ClaimResult], with_timings: bool) -> str:
     """Without timings, the same claims and seed give the same text."""
-    claims = [_claim(result, with_timings) for result in results]
+    claims = [claim_entry(result, with_timings) for result in results]
     return json.dumps({"format": FORMAT, "claims": claims}, indent=2) + "\n"
 
 
@@ -73,7 +73,7 @@ def _case(result: ClaimResult, case: PartResult) -> dict[str, Any]:
     }
 
 
-def _claim(result: ClaimResult, with_timings: bool) -> dict[str, Any]:
+def claim_entry(result: ClaimResult, with_timings: bool) -> dict[str, Any]:
     header, top = result.header, result.parts[0] if result.parts else None
     entry = {
         "id": result.id,

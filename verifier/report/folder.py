@@ -1,6 +1,6 @@
 """The files that `--report` writes."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from verifier.report.document import json_report
@@ -8,10 +8,17 @@ from verifier.report.markdown import markdown_report
 from verifier.run.result import ClaimResult
 
 
-def write_reports(folder: Path, results: Sequence[ClaimResult]) -> None:
-    """Each file is replaced in one step, so a reader never sees half of one."""
-    reports = {"report.json": json_report(results, with_timings=False), "report.md": markdown_report(results)}
-    for name, text in reports.items():
-        partial = folder / f".{name}.partial"
-        partial.write_text(text, encoding="utf-8", newline="\n")
-        partial.replace(folder / name)
+def write_atomically(path: Path, text: str) -> None:
+    """In one step, so that a reader never sees half of it."""
+    partial = path.with_name(f".{path.name}.partial")
+    partial.write_text(text, encoding="utf-8", errors="backslashreplace", newline="\n")
+    partial.replace(path)
+
+
+def write_reports(folder: Path, results: Sequence[ClaimResult], commands: Mapping[str, str]) -> None:
+    """`commands` gives, for each id, the command that repeats the claim."""
+    from verifier.report.html.page import html_report
+
+    write_atomically(folder / "report.json", json_report(results, with_timings=False))
+    write_atomically(folder / "report.md", markdown_report(results))
+    write_atomically(folder / "report.html", html_report(results, commands))

@@ -1,8 +1,6 @@
 """The terminal report, and the live progress under it."""
 
-import shlex
 from collections.abc import Sequence
-from pathlib import Path
 
 from rich.console import Console, Group
 from rich.live import Live
@@ -17,7 +15,6 @@ from verifier.report import prose, tree
 from verifier.run.result import ClaimResult, PartResult, Progress
 
 _COLOURS = {"pass": "green", "fail": "red", "undecided": "yellow", "skipped": "blue", "error": "magenta"}
-_INDENT = 16
 
 
 def _text(sentence: prose.Sentence, style: str = "") -> Text:
@@ -26,18 +23,18 @@ def _text(sentence: prose.Sentence, style: str = "") -> Text:
 
 
 class TerminalReport:
-    def __init__(self, console: Console, repeat_flags: Sequence[str] = ()) -> None:
+    def __init__(self, console: Console, indent: int = 16) -> None:
         self._console = console
-        self._repeat_flags = repeat_flags
+        self._indent = indent
 
     def _indented(self, text: Text, lead: str = "", continuation: str | None = None) -> None:
         """Wrapped on a terminal; whole lines in a log, where they are searched and copied."""
-        width = max(20, self._console.width - _INDENT - len(continuation or lead))
+        width = max(20, self._console.width - self._indent - len(continuation or lead))
         for line in text.wrap(self._console, width) if self._console.is_terminal else [text]:
-            self._console.print(Text(" " * _INDENT + lead) + line, soft_wrap=True)
+            self._console.print(Text(" " * self._indent + lead) + line, soft_wrap=True)
             lead = continuation or lead
 
-    def claim(self, path: Path, result: ClaimResult) -> None:
+    def claim(self, result: ClaimResult, command: str) -> None:
         verdict = result.verdict
         outcome = verdict.result if verdict.result in ("pass", "fail") else ""
         heading = Text(f"{outcome.upper():4} {verdict:<10} ", style=f"bold {_COLOURS[verdict.result]}")
@@ -57,12 +54,10 @@ class TerminalReport:
         for sentence in prose.closing(result):
             self._indented(_text(sentence))
         if result.table:
-            self._table(result.table)
+            self.table(result.table)
         if verdict is Verdict.REFUTED and header.corrected_by:
             self._indented(_text([f"corrected by {header.corrected_by}"]))
         if not result.as_expected and verdict is not Verdict.ERROR:
-            shown = path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path
-            command = shlex.join(["verifier", "check", str(shown), *self._repeat_flags])
             self._indented(_text([f"repeat: {command}"], "dim"))
 
     def _findings(self, part: PartResult, stem: str = "") -> None:
@@ -84,7 +79,7 @@ class TerminalReport:
         for sentence in tree.overview(result):
             self._indented(_text(sentence))
 
-    def _table(self, table: ValueTable) -> None:
+    def table(self, table: ValueTable) -> None:
         rows, under = prose.table_cells(table)
         lines = [list(map(prose.printable, table.headings)), *(list(map(prose.printable, row)) for row in rows)]
         widths = [max(map(len, column)) for column in zip(*lines, strict=True)]

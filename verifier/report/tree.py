@@ -23,22 +23,26 @@ class Row:
         return len(self.branch) // 3 - 1
 
 
-def _subcases(result: ClaimResult, part: PartResult) -> list[PartResult]:
+def subcases(result: ClaimResult, part: PartResult) -> list[PartResult]:
     return [case for case in result.cases if case.parent == part.id]
 
 
 def _descendants(result: ClaimResult, part: PartResult) -> list[PartResult]:
-    return [each for case in _subcases(result, part) for each in (case, *_descendants(result, case))]
+    return [each for case in subcases(result, part) for each in (case, *_descendants(result, case))]
 
 
 def _is_sound(part: PartResult) -> bool:
     return part.verdict.result == "pass" and all(step.verdict.result == "pass" for step in part.all_steps)
 
 
+def leads_to_failure(result: ClaimResult, case: PartResult) -> bool:
+    return not all(_is_sound(each) or each.verdict is Verdict.VACUOUS for each in (case, *_descendants(result, case)))
+
+
 def rows(result: ClaimResult, fold: bool, part: PartResult | None = None, stem: str = "") -> Iterator[Row]:
-    subcases = _subcases(result, part or result.parts[0])
-    for case in subcases:
-        fork, below = ("└─ ", "   ") if case is subcases[-1] else ("├─ ", "│  ")
+    below_it = subcases(result, part or result.parts[0])
+    for case in below_it:
+        fork, below = ("└─ ", "   ") if case is below_it[-1] else ("├─ ", "│  ")
         under = _descendants(result, case)
         folded = len(under) if fold and all(map(_is_sound, under)) else 0
         yield Row(stem + fork, stem + below + ("│  " if len(under) > folded else "   "), case, folded)
@@ -51,7 +55,7 @@ def status(result: ClaimResult, part: PartResult, folded: int = 0) -> str:
     notes = ["empty" if part.verdict is Verdict.VACUOUS else count(part.instances, "instance")]
     if part.covered is False:
         notes.append("its subcases leave a gap")
-    elif part.coverage is None and _subcases(result, part):
+    elif part.coverage is None and subcases(result, part):
         notes.append("coverage was not checked: its subcases bring new variables")
     if folded:
         notes.append(f"{count(folded, 'subcase')}, all sound")

@@ -27,7 +27,13 @@ def check_file(path: Path, options: Options, report: Callable[[Progress], None] 
     except InputError as error:
         return ClaimResult(claim_id(path), Verdict.ERROR, str(error))
     with exporting(options.export / claim_id(path) if options.export else None):
-        return _Check(claim_id(path), claim, options, report).run()
+        return check_claim(claim_id(path), claim, options, report)
+
+
+def check_claim(
+    name: str, claim: Claim, options: Options, report: Callable[[Progress], None], only_show: bool = False
+) -> ClaimResult:
+    return _Check(name, claim, options, report).run(only_show)
 
 
 def chosen_engines(header: Header, options: Options) -> list[str]:
@@ -51,11 +57,11 @@ class _Check:
         self._mutants: list[Mutant] = []
         self._budget = budget.Budget(options.timeout, self._heartbeat)
 
-    def run(self) -> ClaimResult:
+    def run(self, only_show: bool) -> ClaimResult:
         parts = self._claim.parts
         with budget.running(self._budget):
             self._heartbeat()
-            for part, decision in self._decisions.items():
+            for part, decision in () if only_show else self._decisions.items():
                 with budget.share(1 if part is parts[-1] else SHARE_BEFORE_OTHERS):
                     decision.run(self._engines, self._solver, self._options.seed)
             try:
@@ -94,6 +100,7 @@ class _Check:
         result.remarks = list(dict.fromkeys(result.remarks))
         result.witness = next((each.witness for each in outcomes if each.witness), None)
         if len(claim.parts) == 1:
+            result.swept = next((each.tallies[0].swept for each in outcomes if each.tallies), {})
             recorded = (each.distances for each in outcomes if each.engine != "hypothesis" or len(outcomes) == 1)
             result.distances = [distance for distances in recorded for distance in distances]
         if "hypothesis" in self._engines:

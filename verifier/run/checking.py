@@ -28,15 +28,19 @@ class CheckJob:
         return self.options.timeout
 
     def run(self, report: Callable[[Progress], None]) -> ClaimResult:
-        from verifier.run.check import check_file
-
         try:
             if self.bundle is None:
-                return check_file(self.path, self.options, report)
+                return self.decide(self.path, report)
             with TemporaryDirectory() as root:
-                return check_file(self.bundle.unpack(Path(root)), self.options, report)
+                return self.decide(self.bundle.unpack(Path(root)), report)
         except Exception as error:
             return self.failure(f"a fault in the verifier: {type(error).__name__}: {error}")
+
+    def decide(self, path: Path, report: Callable[[Progress], None]) -> ClaimResult:
+        # Imported here, so that only workers load the engines.
+        from verifier.run.check import check_file
+
+        return check_file(path, self.options, report)
 
     def failure(self, cause: str) -> ClaimResult:
         return ClaimResult(claim_id(self.path), Verdict.ERROR, f"{display_name(self.path)}: {cause}")

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from verifier.claim.header import Header
-from verifier.engines.outcome import DistanceEvidence, Evidence, ValueTable, Verdict
+from verifier.engines.outcome import DistanceEvidence, Evidence, Parameters, ValueTable, Verdict
 
 DEFAULT_TIMEOUT = 300.0
 
@@ -87,6 +87,7 @@ class ClaimResult:
     seconds: float = 0.0
     witness: Evidence | None = None
     distances: list[DistanceEvidence] = field(default_factory=list)
+    swept: dict[Parameters, int] = field(default_factory=dict)
     table: ValueTable | None = None
     remarks: list[str] = field(default_factory=list)
     mutants: list[Mutant] = field(default_factory=list)

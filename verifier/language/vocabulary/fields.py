@@ -69,6 +69,12 @@ def _elements(F: Field, value: Value) -> Value:
     return Element(F, value)
 
 
+@builtin("order(primitive_element(GF(9))) == 8")
+def primitive_element(F: Field) -> Element:
+    """The first of `primitive_elements(F)`. With no stated modulus it is GAP's Z(q)."""
+    return Element(F, F.primitive_element)
+
+
 @builtin("characteristic(GF(27)) == 3")
 def characteristic(F: Field) -> int:
     """The prime p of GF(p^m)."""

@@ -73,6 +73,12 @@ def coefficients(f: Poly | Element, n: int) -> Vector:
     return vector_of(f.field, g.coefficients + (0,) * (n - 1 - g.degree))
 
 
+@builtin("substitute(var(GF(5))^2 + 1, 2) == 0", structural=True)
+def substitute(f: Value, point: Value, *, ops: Operators) -> Element | Poly:
+    """f at an element or a polynomial: `f(point)`, for an f that has no name."""
+    return ops.substitute(f, point)  # type: ignore[no-any-return]
+
+
 @builtin("derivative(var(GF(3))^4) == var(GF(3))^3")
 def derivative(f: Poly, times: int = 1) -> Poly:
     """The formal derivative, taken once or as often as said."""

@@ -1,0 +1,152 @@
+"""Lines of the language as MathML."""
+
+import re
+
+from markupsafe import Markup
+
+from verifier.errors import InputError
+from verifier.language import syntax
+from verifier.language.parser import parse
+from verifier.language.spelling import GREEK, explicit, plain_signs
+
+_LONGEST = 6000
+_SIGNS = {
+    "==": "=",
+    "!=": "≠",
+    "<=": "≤",
+    ">=": "≥",
+    "in": "∈",
+    "not in": "∉",
+    "-": "−",
+    "*": "·",
+    "//": "div",
+    "%": "mod",
+}
+_FENCES = {"floor": "⌊⌋", "ceil": "⌈⌉", "abs": "||"}
+_BIG = {"sum": "∑", "prod": "∏"}
+_LOGIC, _NOT, _COMPARISON, _RANGE, _SUM, _PRODUCT, _POWER, _ATOM = range(8)
+
+
+def typeset(line: str) -> Markup:
+    """What cannot be typeset is shown as it is written."""
+    names = re.match(r"((?:\w+\s*,\s*)+)(\w+\s+in\b.*)", line)
+    try:
+        node = parse(explicit(plain_signs(names[2] if names else line), ())) if len(line) < _LONGEST else None
+    except InputError:
+        node = None
+    if node is None:
+        return Markup("<code>{}</code>").format(line)
+    leading = [part for name in re.findall(r"\w+", names[1] if names else "") for part in (_name(name), _sign(","))]
+    # Each piece is a formula of its own, since browsers do not break a long one.
+    pieces = [*leading, *_pieces(node)]
+    return Markup("").join(Markup("<math><mrow><mi></mi>{}<mi></mi></mrow></math>").format(each) for each in pieces)
+
+
+def _tag(name: str, *content: str) -> Markup:
+    return Markup(f"<{name}>") + Markup("").join(content) + Markup(f"</{name}>")
+
+
+def _sign(sign: str) -> Markup:
+    sign = _SIGNS.get(sign, sign)
+    return _tag("mtext", f"\u00a0{sign}\u00a0") if sign[0].isalpha() else _tag("mo", sign)
+
+
+def _name(name: str) -> Markup:
+    stem, index = re.fullmatch(r"(.+?)_?(\d*)", name).groups()  # type: ignore[union-attr]
+    if index and (len(stem) == 1 or stem in GREEK):
+        return _tag("msub", _name(stem), _tag("mn", index))
+    return _tag("mi", GREEK.get(name, name))
+
+
+def _fenced(fences: str, *content: str) -> Markup:
+    opening, closing = (Markup('<mo stretchy="false">{}</mo>').format(each) for each in fences)
+    return _tag("mrow", opening, *content, closing)
+
+
+def _listed(nodes: tuple[syntax.Node, ...]) -> Markup:
+    return _sign(",").join(map(_whole, nodes))
+
+
+def _level(node: syntax.Node) -> int:
+    if isinstance(node, syntax.Arithmetic):
+        op = node.rest[0][0]
+        return _POWER if op == "^" else _SUM if op in "+-" or node.first.text in ("+", "-") else _PRODUCT
+    if isinstance(node, syntax.Call) and node.name in _BIG:
+        return _SUM
+    levels = {syntax.Not: _NOT, syntax.Comparison: _COMPARISON, syntax.Range: _RANGE}
+    is_logic = isinstance(node, syntax.Junction | syntax.Iff | syntax.Conditional | syntax.Quantifier)
+    return _LOGIC if is_logic else levels.get(type(node), _ATOM)
+
+
+def _whole(node: syntax.Node, above: int = -1) -> Markup:
+    """In brackets unless it binds more tightly than `above`."""
+    content = _pieces(node)
+    return _tag("mrow", *content) if _level(node) > above else _fenced("()", *content)
+
+
+def _clauses(node: syntax.Comprehension) -> Markup:
+    parts = (_name(name) + _sign("in") + _whole(part) if name else _whole(part) for name, part in node.clauses)
+    return _tag("mrow", _sign(",").join(parts))
+
+
+def _pieces(node: syntax.Node) -> list[Markup]:
+    level = _level(node)
+    match node:
+        case syntax.Constant():
+            return [_tag("mn" if node.text[0].isdigit() else "mtext", "∞" if node.text == "inf" else str(node.text))]
+        case syntax.Name():
+            return [_name(node.name)]
+        case syntax.Arithmetic(rest=[("^", exponent)]):
+            return [_tag("msup", _whole(node.first, _POWER), _whole(exponent))]
+        case syntax.Arithmetic() if node.first.text in ("+", "-"):
+            return [_tag("mrow", _sign(node.first.text), _whole(node.rest[0][1], _PRODUCT))]
+        case syntax.Arithmetic() | syntax.Comparison():
+            first = _pieces(node.first) if _level(node.first) > level else [_whole(node.first, level - (level == _SUM))]
+            return first + [piece for op, side in node.rest for piece in (_sign(op), *_operand(side, level))]
+        case syntax.Junction(operands=(syntax.Not() as premise, result)) if type(premise.text) is str:
+            return [*_operand(premise.operand, _LOGIC), _sign("⟹"), *_operand(result, _LOGIC)]
+        case syntax.Junction() | syntax.Iff():
+            sign = _sign("⟺" if isinstance(node, syntax.Iff) else "and" if node.every else "or")
+            return [piece for part in node.children for piece in (sign, *_operand(part, _LOGIC))][1:]
+        case syntax.Not():
+            return [_sign("not"), _whole(node.operand, _COMPARISON)]
+        case syntax.Conditional():
+            yes, condition = _whole(node.if_true, _LOGIC), _whole(node.condition)
+            return [yes, _sign("if"), condition, _sign("else"), *_pieces(node.if_false)]
+        case syntax.Quantifier():
+            return [_sign("∀" if node.every else "∃"), _clauses(node.over), _sign(":"), *_pieces(node.over.body)]
+    return [_compound(node)]
+
+
+def _operand(node: syntax.Node, above: int) -> list[Markup]:
+    return _pieces(node) if _level(node) > above else [_whole(node, above)]
+
+
+def _compound(node: syntax.Node) -> Markup:
+    match node:
+        case syntax.Range():
+            return _fenced(
+                "{}", _whole(node.first), _tag("mo", ", …"), *([_sign(","), _whole(node.last)] if node.last else [])
+            )
+        case syntax.ListOf(items=(_, _, *_)) if all(isinstance(row, syntax.ListOf) for row in node.items):
+            rows = (_tag("mtr", *(_tag("mtd", _whole(entry)) for entry in row.children)) for row in node.items)
+            return Markup('<mrow class="matrix">{}</mrow>').format(_tag("mtable", *rows))
+        case syntax.ListOf():
+            return _fenced("[]", _listed(node.items))
+        case syntax.Comprehension():
+            return _fenced("[]", _whole(node.body), _sign(":"), _clauses(node))
+        case syntax.SetOf(members=syntax.Comprehension() as members):
+            return _fenced("{}", _whole(members.body), _sign(":"), _clauses(members))
+        case syntax.SetOf():
+            return _fenced("{}", _listed(node.members.children))
+        case syntax.Call(arguments=[syntax.Comprehension() as over]) if node.name in _BIG:
+            return _tag("mrow", _tag("msub", _tag("mo", _BIG[node.name]), _clauses(over)), _whole(over.body, _SUM))
+        case syntax.Call() if node.name in _FENCES:
+            return _fenced(_FENCES[node.name], _listed(node.arguments))
+        case syntax.Call():
+            return _tag("mrow", _name(node.name), _fenced("()", _listed(node.arguments)))
+        case syntax.Index():
+            return _tag("mrow", _whole(node.target, _POWER), _fenced("[]", _listed(node.indices)))
+        case syntax.Substitution():
+            return _tag("mrow", _whole(node.polynomial), _fenced("()", _whole(node.point)))
+    return _tag("mtext", str(node.text))
