@@ -2,7 +2,7 @@
 
 import pytest
 
-SETUP = ['F = GF(4, "x^2 + x + 1")', "α = gen(F)", "D = var(F)", "G0 = 3"]
+SETUP = ['F = GF(4, "x² + x + 1")', "α = gen(F)", "D = var(F)", "G0 = 3"]
 HAMMING = [[1, 0, 0, 1, 1], [0, 1, 0, 1, 0], [0, 0, 1, 0, 1]]
 
 

@@ -201,3 +201,8 @@ def test_cross_check_names_the_engines_that_confirmed(check):
     report = check(given=["n in 1..5"], then=["n < 6"], cross_check=True)
     assert (report["verdict"], report["engines"]) == ("proved", ["enumerate", "hypothesis"])
     assert "z3 did not decide" in report["remarks"][0]
+
+
+def test_unequal_matrices_are_shown_where_they_first_differ(check):
+    report = check(given=["G = matrix(GF(5), [[1, 2], [3, 4]])"], then=["G == transpose(G)"])
+    assert report["steps"][0]["observed"] == {"G[0, 1]": "2", "transpose(G)[0, 1]": "3"}

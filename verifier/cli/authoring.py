@@ -56,7 +56,8 @@ def evaluate(
     table = result.table
     if len(table.headings) == len(table.rows) == 1 and table.complete:
         rows, legend = prose.table_cells(table)
-        typer.echo("\n".join(prose.printable("".join(line)) for line in [[*rows[0]], *legend]))
+        for line in [rows[0][0], *map("".join, legend)]:
+            typer.echo(prose.printable(line))
     else:
         TerminalReport(Console(highlight=False), indent=0).table(table)
     raise typer.Exit(0 if table.complete else 1)

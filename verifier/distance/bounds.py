@@ -59,6 +59,10 @@ class Search(Protocol):
         """Tighten `bounds` a little at a time, yielding the work of each step."""
 
 
+_suspended: dict[Search, Iterator[float]] = {}
+"""The searches under way for the distance last worked on. Those of others are dropped, with their tables."""
+
+
 class Distance:
     """Runs whichever search looks cheapest, and keeps its progress for the next question.
 
@@ -69,7 +73,6 @@ class Distance:
         self.name = name
         self.bounds = bounds
         self._searches = searches
-        self._running: dict[Search, Iterator[float]] = {}
         self._estimates: dict[tuple[Search, float], tuple[float, float]] = {}
         """For a search and a goal: the work to go, and the work spent when that was estimated."""
         self._current: Search | None = None
@@ -136,12 +139,15 @@ class Distance:
             raise OutOfBudget("the memory limit was reached")
         budget.announce(self._status(), self._seconds_left())
         # A search that is interrupted by an exception starts again, since its generator is dead.
-        steps = self._running.pop(search, None) or search.steps(self.bounds)
+        if _suspended and next(iter(_suspended)) not in self._spent:
+            _suspended.clear()
+        steps = _suspended.pop(search, None) or search.steps(self.bounds)
         until, started = self._spent[search] + STEP_COST, budget.elapsed()
         try:
             while self._spent[search] < until and self._is_open:
                 self._spent[search] += next(steps)
-            self._running[search] = steps
+            if self.bounds.lower < self.bounds.upper:
+                _suspended[search] = steps
         except MemoryError:
             self._spent[search] = math.inf
         self._seconds += budget.elapsed() - started

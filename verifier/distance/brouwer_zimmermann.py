@@ -6,7 +6,9 @@ earlier ones counts s less.
 """
 
 import math
+from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing
 from fractions import Fraction
 
 import numpy as np
@@ -63,8 +65,8 @@ class BrouwerZimmermann:
                 if index == len(self._sets) and not self._add_set():
                     break
                 yield from self._scout(_SCOUTING_SHARE * self._cost([(index, weight)], goal), bounds, heaviest)
-                yield from self._sets[index].search(weight, bounds, heaviest)
-                self._sets[index].release()
+                with closing(self._sets[index]) as information_set:
+                    yield from information_set.search(weight, bounds, heaviest)
                 self._levels[index] = weight
                 self._conclude(bounds)
                 yield SETUP_COST
@@ -104,15 +106,22 @@ class BrouwerZimmermann:
         shared = [information_set.shared for information_set in self._sets]
         # Sets not built yet are taken to be as good as can be; the plan is redone if one is not.
         expected = shared + [max(0, self._k - left) for left in range(len(self._unused), 0, -self._k)]
-        plans = (self._raise_levels(goal, dict(self._levels), sets) for sets in (shared[:1], expected))
+        plans = (self._raise_levels(goal, self._levels, sets) for sets in (shared[:1], expected))
         return min(plans, key=lambda plan: self._cost(plan, goal))
 
     def _raise_levels(self, goal: float, levels: dict[int, int], shared: list[int]) -> Plan:
-        plan = []
-        while self._bound(levels, shared) < goal:
-            index = min(range(len(shared)), key=lambda i: max(levels.get(i, 0) + 1, shared[i]))
-            levels[index] = levels.get(index, 0) + 1
-            plan.append((index, levels[index]))
+        # A set's turn comes when its next level, or the first that adds to the bound, is the lowest.
+        turns = sorted(
+            (max(weight, columns), index, weight)
+            for index, columns in enumerate(shared)
+            for weight in range(levels.get(index, 0) + 1, min(self._k, int(goal) + columns) + 1)
+        )
+        every: Plan = [(index, weight) for _, index, weight in turns]
+        enough = bisect_left(
+            range(len(every)), goal, key=lambda count: self._bound(levels | dict(every[:count]), shared)
+        )
+        plan = every[:enough]
+        levels = levels | dict(plan)
         # The bound counts on every full set, even one with no level to exhaust.
         return plan + [(i, 0) for i in range(len(self._sets), len(shared)) if i not in levels and shared[i] == 0]
 

@@ -135,6 +135,6 @@ class InformationSet:
             message[row] = scalar + 1
         return message
 
-    def release(self) -> None:
+    def close(self) -> None:
         """Drop the tables, which can be large and are cheap to rebuild beside the search that needs them."""
         self._tails = self._tails[:3]

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from contextlib import suppress
+from itertools import product
 
 from verifier.algebra.field import Field
 from verifier.claim.model import Bind, Line, Regions, Require, Statement, Steps
@@ -18,7 +19,7 @@ from verifier.errors import Inconsistent, InputError, OutOfBudget
 from verifier.language import syntax
 from verifier.language.evaluator import Definition, Environment, Evaluator
 from verifier.language.notation import Notation
-from verifier.language.values import Value, ValueSet
+from verifier.language.values import Matrix, Value, ValueSet
 
 EXACT_VALUE_ALLOWANCE = 1e9
 """The work that may go into showing a distance exactly, when a bound was enough for the verdict."""
@@ -115,6 +116,12 @@ class Witnessing:
         """Follow a false statement down to the comparisons that make it so, and note their sides."""
         evaluator = self._evaluator
         match node:
+            case syntax.Comparison(rest=[("==", right)]) if place := self._first_difference(node.first, right, env):
+                for side in node.children:
+                    entry = evaluator.ops.index(evaluator.value(side, env), place)
+                    name = side.text if isinstance(side, syntax.Name | syntax.Call) else f"({side.text})"
+                    if not isinstance(side, syntax.ListOf):
+                        observed[f"{name}{place}"] = self._notation.text(entry)
             case syntax.Comparison():
                 for side in node.children:
                     value = evaluator.lazy(side, env)
@@ -137,6 +144,21 @@ class Witnessing:
                 self._observe(over.body, failing, observed)
             case syntax.Call():
                 observed[str(node.text)] = "false"
+
+    def _first_difference(self, left: syntax.Node, right: syntax.Node, env: Environment) -> list[int]:
+        """Where two matrices of one shape first differ, so that the reader need not compare them by eye."""
+        ops = self._evaluator.ops
+        a, b = (self._evaluator.lazy(side, env) for side in (left, right))
+        field = next((side.field for side in (a, b) if type(side) is Matrix), None)
+        if field is None or int in (type(a), type(b)):
+            return []
+        a, b = ops.matrix(field, a), ops.matrix(field, b)
+        places = (
+            product(range(len(a.rows)), range(a.columns))
+            if (len(a.rows), a.columns) == (len(b.rows), b.columns)
+            else ()
+        )
+        return next(([i, j] for i, j in places if not ops.equal(a.rows[i][j], b.rows[i][j])), [])
 
     def _add_distances(self, evidence: Evidence, distances: list[CodeDistance]) -> None:
         """Every word is replayed. The last few, which decided the line, are kept."""

@@ -79,21 +79,30 @@ def workspace(index: tuple[Array, ...]) -> Array:
 
 
 @inline
-def _nearest(sums: Array, tails: Array, start: int, masks: Masks, limit: int) -> int:
-    """At most the least distance to a tail: on one word if that rules most out, else on two. The loops vectorise."""
-    least, own = 128, sums[-1, 0]
-    span = range(np.uint64(start), np.uint64(tails.shape[1]))
-    if len(tails) > 1 and 4 * limit > popcount(masks[5]):
-        second = sums[-1, 1]
-        for i in span:
-            least = min(least, word_weight(own ^ tails[0, i], masks) + word_weight(second ^ tails[1, i], masks))
-    elif masks[4] == 0:
-        for i in span:
-            least = min(least, popcount(own ^ tails[0, i]))
-    else:
-        for i in span:
-            least = min(least, word_weight(own ^ tails[0, i], masks))
+def _least(sums: Array, tails: Array, start: int, masks: Masks, count: int, is_binary: bool) -> int:
+    """The least distance to a tail on the first `count` words. With constant arguments, the loop vectorises."""
+    least, own = 64 * count, sums[-1]
+    for i in range(np.uint64(start), np.uint64(tails.shape[1])):
+        distance = 0
+        for word in range(count):
+            difference = own[word] ^ tails[word, i]
+            distance += popcount(difference) if is_binary else word_weight(difference, masks)
+        least = min(least, distance)
     return least
+
+
+@inline
+def _nearest(sums: Array, tails: Array, start: int, masks: Masks, limit: int) -> int:
+    """At most the least distance to a tail: on as few words as rule most tails out."""
+    symbols_needed = 3 * limit + 6 if masks[4] == 0 else 2 * limit + 4
+    count = min(len(tails), 1 + symbols_needed // popcount(masks[5]))
+    if masks[4] != 0:
+        return (
+            _least(sums, tails, start, masks, 1, False) if count == 1 else _least(sums, tails, start, masks, 2, False)
+        )
+    if count < 3:
+        return _least(sums, tails, start, masks, 1, True) if count == 1 else _least(sums, tails, start, masks, 2, True)
+    return _least(sums, tails, start, masks, 3, True) if count == 3 else _least(sums, tails, start, masks, 4, True)
 
 
 @inline

@@ -101,3 +101,7 @@ def word_weight(word: Any, masks: packing.Masks) -> int:
     """Adding a symbol's lower bits to all ones carries into its top bit unless they are zero."""
     lower, tops = masks[4], masks[5]
     return popcount((((word & lower) + lower) | word) & tops)
+
+
+# Numba imports more of NumPy when it first sees an array. That is loading, so it should happen now.
+numba.typeof(np.zeros(1))

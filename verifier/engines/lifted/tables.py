@@ -42,12 +42,19 @@ _cache: dict[object, Table] = {}
 
 def tabulate(name: Hashable, function: Callable[..., Value], operands: Sequence[Value]) -> Table:
     """With one axis for each varying operand. `name` identifies the function."""
-    key = name, *((o.values is BOOLEANS, o.values) if type(o) is Varying else (type(o), o) for o in operands)
+    key = name, *map(_key, operands)
     if key not in _cache:
         if len(_cache) >= _MAX_CACHED:
             _cache.clear()
         _cache[key] = _build(function, operands)
     return _cache[key]
+
+
+def _key(operand: Value) -> object:
+    """With the types, since Python takes true for 1."""
+    if type(operand) is Varying:
+        return operand.values is BOOLEANS, operand.values
+    return type(operand), tuple(map(_key, operand)) if type(operand) is tuple else operand
 
 
 def _choices(operand: Value) -> Sequence[Value]:

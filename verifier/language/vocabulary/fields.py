@@ -7,6 +7,7 @@ from verifier.algebra.field import MAX_ORDER_BITS, Field, finite_field
 from verifier.algebra.polynomial import Poly
 from verifier.codes.question import Code
 from verifier.errors import InputError
+from verifier.language.spelling import plain_signs
 from verifier.language.values import Matrix, Value, Vector, kind_of
 from verifier.language.vocabulary.registry import List, builtin
 
@@ -16,7 +17,7 @@ _TERM = re.compile(
 
 
 def _modulus_coefficients(text: str) -> tuple[int, ...]:
-    rest = re.sub(r"(?<!\d)\s+|\s+(?!\d)", "", text).replace("**", "^")
+    rest = re.sub(r"(?<!\d)\s+|\s+(?!\d)", "", plain_signs(text))
     rest = rest if rest.startswith(("+", "-")) else f"+{rest}"
     terms = list(_TERM.finditer(rest))
     if "".join(term[0] for term in terms) != rest or len({term[4] for term in terms} - {None}) != 1:
