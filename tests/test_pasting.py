@@ -82,6 +82,9 @@ def test_gap_elements_of_an_extension_field(check, folder):
         ("120\n011", "digits run together"),
         ("1,0,b\n0,1,1", "unknown name `b`"),
         ("just a title", "holds no matrix"),
+        ("#DIV/0!,0,1\n0,1,1\n1,1,0", "spreadsheet error `#DIV/0!`"),
+        ("1 0 #N/A\n0 1 #N/A", "spreadsheet error `#N/A`"),
+        ("1,inf,1\n0,1,1", "not an infinity"),
     ],
 )
 def test_bad_matrix_files(check, folder, text, cause):

@@ -14,6 +14,8 @@ from verifier.language.spelling import explicit, plain_signs
 Rows = list[list[str]]
 
 _COMMENT = re.compile(r"^\s*(?:#|%|//).*|\s(?:#|%\s|//\s).*|/\*.*?\*/", re.MULTILINE)
+_FAILED_CELL = re.compile(r"#(?:N/A\b|[A-Z][A-Z/0]+[!?])")
+"""What a spreadsheet writes for a failed formula. It must not pass for a comment, which would lose a row."""
 _FLAT = re.compile(r",\s*(?:(\d{1,9})\s*,\s*)?(\d{1,9})\s*(?:,|\)\s*!)\s*\[([^[\]]*)\]")
 """Magma's `Matrix(F, k, n, [...])` and `KMatrixSpace(F, k, n)![...]`."""
 _GAP_ROOT = re.compile(r"\bZ\(\s*(\d{1,9})\s*(?:\^\s*(\d{1,2})\s*)?\)")
@@ -36,6 +38,8 @@ def with_matrices(text: str, folder: Path | None, bound: Container[str]) -> str:
 
 
 def _rows(text: str, bound: Container[str]) -> Rows:
+    if failed := _FAILED_CELL.search(text):
+        raise InputError(f"it holds the spreadsheet error `{failed[0]}`")
     text = _from_gap(_COMMENT.sub("", re.sub(r"\\\n|\.\.\.[ \t]*\n", "", text)))
     if flat := _FLAT.search(text):
         entries, columns = _cells(flat[3].replace("\n", " ")), int(flat[2])
