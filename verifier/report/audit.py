@@ -19,14 +19,17 @@ def survives(mutant: Mutant) -> bool:
     return mutant.verdict.result == "pass"
 
 
+def _tally(mutants: Sequence[Mutant]) -> str:
+    open_count = sum(mutant.verdict is Verdict.UNDECIDED for mutant in mutants)
+    tail = f", {open_count:,} undecided" * bool(open_count)
+    return f"{count(len(mutants), 'changed line')}, {sum(map(survives, mutants)):,} still holding{tail}"
+
+
 def mutation_lines(result: ClaimResult) -> Iterator[str]:
-    survivors = sum(map(survives, result.mutants))
     if not result.mutants:
         yield f"{result.id}: no line to change ({result.verdict}{f': {result.message}' * bool(result.message)})"
         return
-    open_count = sum(mutant.verdict is Verdict.UNDECIDED for mutant in result.mutants)
-    tail = f", {open_count} undecided" * bool(open_count)
-    yield f"{result.id}: {count(len(result.mutants), 'changed line')}, {survivors} still holding{tail}"
+    yield f"{result.id}: {_tally(result.mutants)}"
     for (case, line), group in groupby(result.mutants, key=lambda mutant: (mutant.case, mutant.line)):
         mutants = list(group)
         if any(map(survives, mutants)):
@@ -36,8 +39,7 @@ def mutation_lines(result: ClaimResult) -> Iterator[str]:
 
 
 def mutation_summary(results: Sequence[ClaimResult]) -> str:
-    mutants = [mutant for result in results for mutant in result.mutants]
-    return f"{count(len(mutants), 'changed line')}: {sum(map(survives, mutants))} still holding"
+    return _tally([mutant for result in results for mutant in result.mutants])
 
 
 def mutation_json(results: Sequence[ClaimResult]) -> str:
