@@ -18,13 +18,14 @@ from verifier.errors import InputError
 from verifier.report import audit
 from verifier.report.baseline import differences
 from verifier.report.document import claim_entry, json_report, read_report
-from verifier.report.folder import write_atomically, write_reports
+from verifier.report.folder import write_reports
 from verifier.report.junit import junit_report
 from verifier.report.prose import count, printable
 from verifier.report.terminal import LiveProgress, TerminalReport
 from verifier.run.checking import check_files
 from verifier.run.executors import open_executor
 from verifier.run.result import DEFAULT_TIMEOUT, ClaimResult, Options, exit_code
+from verifier.storage import write_atomically
 
 Show = Callable[[ClaimResult], None] | None
 

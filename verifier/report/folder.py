@@ -6,13 +6,7 @@ from pathlib import Path
 from verifier.report.document import json_report
 from verifier.report.markdown import markdown_report
 from verifier.run.result import ClaimResult
-
-
-def write_atomically(path: Path, text: str) -> None:
-    """In one step, so that a reader never sees half of it."""
-    partial = path.with_name(f".{path.name}.partial")
-    partial.write_text(text, encoding="utf-8", errors="backslashreplace", newline="\n")
-    partial.replace(path)
+from verifier.storage import write_atomically
 
 
 def write_reports(folder: Path, results: Sequence[ClaimResult], commands: Mapping[str, str]) -> None:

@@ -10,6 +10,7 @@ from typing import Any
 from verifier.errors import InputError
 from verifier.search.positions import Position, Sizes
 from verifier.search.units import Find, Harvest
+from verifier.storage import write_atomically
 
 FORMAT = 1
 MAX_LISTED_UNDECIDED = 1000
@@ -43,13 +44,7 @@ class Ledger:
         self.unbounded = list(dict.fromkeys(self.unbounded + harvest.unbounded))
 
     def save(self, path: Path) -> None:
-        """In one step, so that a kill leaves either the old checkpoint or the new."""
-        partial = path.with_name(f".{path.name}.partial")
-        with partial.open("w", encoding="utf-8") as file:
-            json.dump({"format": FORMAT, **asdict(self)}, file)
-            file.flush()
-            os.fsync(file.fileno())
-        partial.replace(path)
+        write_atomically(path, json.dumps({"format": FORMAT, **asdict(self)}))
 
     def resumed_from(self, path: Path) -> "Ledger":
         advice = "add --restart to begin again"
