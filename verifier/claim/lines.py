@@ -42,6 +42,7 @@ class Reader:
     def __init__(self, definitions: Environment, folder: Path | None = None) -> None:
         self.bound: dict[str, Definition | None] = dict(definitions)
         self._folder = folder
+        self._whole: dict[Text, Text] = {}
         self._symbols = {name for name, each in self.bound.items() if each and _is_symbol(each.body)}
 
     def copy(self) -> "Reader":
@@ -50,9 +51,11 @@ class Reader:
         return reader
 
     def whole(self, source: Text) -> Text:
-        """With the matrix files that it names written out."""
-        with located(source.location):
-            return replace(source, text=with_matrices(source.text, self._folder, self.bound))
+        """With the matrix files that it names written out. They are read once for each line."""
+        if source not in self._whole:
+            with located(source.location):
+                self._whole[source] = replace(source, text=with_matrices(source.text, self._folder, self.bound))
+        return self._whole[source]
 
     def plain(self, source: Text) -> str:
         with located(source.location):
