@@ -51,6 +51,31 @@ Step = Bind | Let | Require
 Steps = tuple[Step, ...]
 
 
+def varying_names(steps: Steps) -> set[str]:
+    """The variables, and the values that depend on them."""
+    names: set[str] = set()
+    for step in steps:
+        if isinstance(step, Bind) or (isinstance(step, Let) and step.line.node.names & names):
+            names.add(step.name)
+    return names
+
+
+def definitions_behind(names: set[str], definitions: Environment) -> list[Definition]:
+    """Those that the names depend on, each after those that it uses."""
+    ordered: dict[Definition, None] = {}
+
+    def add(definition: Definition) -> None:
+        if definition not in ordered:
+            for name in sorted(definition.earlier):
+                add(definition.earlier[name])
+            ordered[definition] = None
+
+    for name, definition in definitions.items():
+        if name in names:
+            add(definition)
+    return list(ordered)
+
+
 @dataclass(frozen=True)
 class Statement:
     """For all `given`, there are `exists` such that `then`."""
@@ -65,16 +90,6 @@ class Statement:
         """Those that its lines mention."""
         lines = [*(step.line for step in self.given + self.exists), *self.then]
         return {name for line in lines for name in line.node.names}
-
-    @property
-    def definitions_used(self) -> set[Definition]:
-        used: set[Definition] = set()
-        pending = [self.definitions[name] for name in self.names & self.definitions.keys()]
-        while pending:
-            if (definition := pending.pop()) not in used:
-                used.add(definition)
-                pending += definition.earlier.values()
-        return used
 
 
 @dataclass(frozen=True)
@@ -114,17 +129,6 @@ class Claim:
     @cached_property
     def definitions_used(self) -> tuple[str, ...]:
         """The lines of the definitions that its statements depend on, each after those that it uses."""
-        ordered: dict[Definition, None] = {}
-
-        def add(definition: Definition) -> None:
-            if definition not in ordered:
-                for name in sorted(definition.earlier):
-                    add(definition.earlier[name])
-                ordered[definition] = None
-
         statements = [part.regions.stated for part in self.parts]
         mentioned = {name for statement in statements for name in statement.names}
-        for name, definition in statements[0].definitions.items():
-            if name in mentioned:
-                add(definition)
-        return tuple(definition.text for definition in ordered)
+        return tuple(definition.text for definition in definitions_behind(mentioned, statements[0].definitions))

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from verifier.claim.document import Table
 from verifier.claim.lines import Reader
-from verifier.claim.model import Bind, Let, Line, Require, Steps
+from verifier.claim.model import Bind, Let, Line, Require, Steps, varying_names
 from verifier.errors import nearest
 from verifier.language import syntax
 
@@ -80,7 +80,6 @@ def steps_of(branch: Branch, wanted: Sequence[Line]) -> Steps:
     """
     steps: list[Bind | Let | Require] = []
     postponed: dict[str, Let] = {}
-    varying: set[str] = set()
 
     def supply(line: Line) -> None:
         for name in [name for name in postponed if name in line.node.names]:
@@ -89,10 +88,9 @@ def steps_of(branch: Branch, wanted: Sequence[Line]) -> Steps:
                 steps.append(step)
 
     inherited = branch.inherited
+    varying = varying_names(inherited)
     for step in inherited + branch.given:
-        if isinstance(step, Bind) or (isinstance(step, Let) and step.line.node.names & varying):
-            varying.add(step.name)
-        if isinstance(step, Let) and step.name in varying and step in inherited:
+        if isinstance(step, Let) and step.name in varying:
             postponed[step.name] = step
         else:
             supply(step.line)

@@ -6,7 +6,7 @@ from contextlib import suppress
 from itertools import product
 
 from verifier.algebra.field import Field
-from verifier.claim.model import Bind, Line, Regions, Require, Statement, Steps
+from verifier.claim.model import Bind, Line, Regions, Require, Statement, Steps, varying_names
 from verifier.codes.block import BlockCode
 from verifier.codes.convolutional import ConvolutionalCode
 from verifier.codes.distances import FEW, CodeDistance, DistanceSolver
@@ -31,14 +31,6 @@ def variable_names(steps: Steps) -> list[str]:
 
 def variables(steps: Steps, env: Environment) -> Environment:
     return {name: env[name] for name in variable_names(steps) if name in env}
-
-
-def _varying_names(steps: Steps) -> set[str]:
-    names: set[str] = set()
-    for step in steps:
-        if isinstance(step, Bind) or (not isinstance(step, Require) and step.line.node.names & names):
-            names.add(step.name)
-    return names
 
 
 def notation_for(statement: Statement, evaluator: Evaluator, env: Environment) -> Notation:
@@ -106,7 +98,7 @@ class Witnessing:
         steps = self._statement.given + self._statement.exists
         self._notation = notation_for(self._statement, self._evaluator, env)
         shown = variables(steps, env)
-        mentioned = {name for line in lines for name in line.node.names} & _varying_names(steps)
+        mentioned = {name for line in lines for name in line.node.names} & varying_names(steps)
         shown |= {name: value for name, value in env.items() if name in mentioned and _is_brief(value)}
         values = {name: text for name, value in shown.items() if (text := self._notation.text(value)) != name}
         assignment = {name: Notation({}).text(value) for name, value in variables(steps, env).items()}

@@ -12,7 +12,7 @@ import numpy as np
 
 from verifier import budget
 from verifier.algebra.element import Element
-from verifier.claim.model import Regions, Statement
+from verifier.claim.model import Regions, Statement, definitions_behind
 from verifier.codes.distances import DistanceSolver, Z3DistanceSolver
 from verifier.distance.smt.circuit import FALSE, MAX_TABLE, TRUE, Circuit, Solver, Symbol
 from verifier.engines.exhaustive import exhaust
@@ -35,7 +35,8 @@ def decide(regions: Regions, outcome: Outcome, solver: DistanceSolver, seed: int
 
 
 def _asks_for_distance(statement: Statement) -> bool:
-    names = statement.names.union(*(definition.body.names for definition in statement.definitions_used))
+    used = definitions_behind(statement.names, statement.definitions)
+    names = statement.names.union(*(definition.body.names for definition in used))
     return any(BUILTINS[name].needs_search for name in names & BUILTINS.keys())
 
 

@@ -2,9 +2,8 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from typing import Any
 
-Entry = dict[str, Any]
+from verifier.run.result import Entry, steps_in
 
 _RANGE = re.compile(r"(.+)in(-?\d+)\.\.(-?\d+)")
 _CEILING = re.compile(r"(.+<=?)(\d+)")
@@ -43,7 +42,7 @@ def _of_part(name: str, old: Entry, new: Entry) -> Iterator[str]:
 
 
 def _line_verdicts(part: Entry) -> dict[str, str]:
-    return {step["text"]: step["verdict"] for step in [*part["steps"], part["coverage"]] if step}
+    return {step["text"]: step["verdict"] for step in steps_in(part)}
 
 
 def _narrowing(old: Sequence[str], new: Sequence[str]) -> Iterator[str]:

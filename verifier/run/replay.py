@@ -6,7 +6,6 @@ records, where the only thing known of a distance is the report's words that lie
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
@@ -30,10 +29,9 @@ from verifier.language.parser import parse
 from verifier.replay.certificate import Certificate
 from verifier.replay.digest import digest
 from verifier.replay.words import coefficients, replay_word
+from verifier.run.result import Entry, steps_in
 
 _SECONDS_PER_INSTANCE = 60
-
-Entry = dict[str, Any]
 
 
 @dataclass
@@ -85,20 +83,16 @@ def _certificates(entry: Entry) -> list[Certificate]:
     return certificates
 
 
-def _steps(entry: Entry) -> list[Entry]:
-    return [*entry["steps"], *([entry["coverage"]] if entry["coverage"] else [])]
-
-
 def _replay(claim: Entry, replayed: Replayed) -> None:
     entries = [claim, *claim["cases"]]
-    steps = [step for entry in entries for step in _steps(entry)]
+    steps = [step for entry in entries for step in steps_in(entry)]
     for certificate in (each for holder in (claim, *steps) for each in _certificates(holder)):
         replay_word(certificate)
         replayed.words += 1
     if not any(step["verdict"] == "refuted" for step in steps):
         return
     for part, entry in zip(_parts(claim), entries, strict=True):
-        for index, step in enumerate(_steps(entry)):
+        for index, step in enumerate(steps_in(entry)):
             if step["verdict"] == "refuted":
                 try:
                     with budget.running(budget.Budget(_SECONDS_PER_INSTANCE)):

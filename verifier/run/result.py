@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from verifier.claim.header import Header
 from verifier.engines.outcome import DistanceEvidence, Evidence, Parameters, ValueTable, Verdict
@@ -142,6 +143,15 @@ class Progress:
     clock_is_running: bool
     seconds_left: float | None = None
     result: ClaimResult | None = None
+
+
+Entry = dict[str, Any]
+"""A claim, a case or a step as the JSON report holds it."""
+
+
+def steps_in(part: Entry) -> list[Entry]:
+    """`PartResult.all_steps`, of a part that was read from a report."""
+    return [*part["steps"], *([part["coverage"]] if part["coverage"] else [])]
 
 
 def meets(expect: str, verdict: Verdict) -> bool:
