@@ -184,3 +184,27 @@ def test_mutate_under_exists_keeps_the_other_lines(write, run):
 
 def test_mutate_passes_a_sharp_claim(write, run):
     assert run("mutate", write(given=HAMMING, then=["min_distance(C) >= 3"])).returncode == 0
+
+
+def surviving_hypotheses(run, path):
+    (claim,) = json.loads(run("mutate", path, "--json", "--kind", "hypothesis").stdout)["claims"]
+    assert claim["mutants"]
+    return [(each["case"], each["line"], each["text"]) for each in claim["mutants"] if each["verdict"] != "refuted"]
+
+
+def test_a_hypothesis_that_the_scope_never_needs_survives(write, run):
+    # 2^p - 1 is prime for p = 2, 3, 5 and 7, and 2^11 - 1 = 23 * 89.
+    claim = {"given": ["p in 2..", "is_prime(p) and p != 11"], "then": ["is_prime(2^p - 1)"]}
+    survivor = (None, "is_prime(p) and p != 11", "is_prime(p)")
+    assert surviving_hypotheses(run, write(**claim, scope=["p in 2..10"])) == [survivor]
+    assert surviving_hypotheses(run, write(**claim, scope=["p in 2..13"])) == []
+
+
+def test_a_hypothesis_of_a_proof_is_needed_if_any_case_needs_it(write, run):
+    path = write(
+        """title = "t"
+        given = ["n in 0..9", "n > 0", "n < 9"]
+        case = [{id = "odd", given = ["n % 2 == 1"], then = ["n < 10"]},
+                {id = "even", given = ["n % 2 == 0"], then = ["n >= 2"]}]"""
+    )
+    assert surviving_hypotheses(run, path) == [(None, "n < 9", "true"), ("odd", "n % 2 == 1", "true")]

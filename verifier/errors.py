@@ -1,6 +1,6 @@
 """The ways in which deciding a claim can stop short."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from difflib import get_close_matches
 
 
@@ -32,3 +32,11 @@ def nearest(name: str, valid: Iterable[str]) -> str:
     by_lower_case = {candidate.lower(): candidate for candidate in sorted(valid)}
     matches = get_close_matches(name.lower(), by_lower_case, n=1, cutoff=0.5)
     return f"; did you mean `{by_lower_case[matches[0]]}`?" if matches else ""
+
+
+def one_of(choice: str, what: str, valid: Collection[str]) -> str:
+    if choice not in valid:
+        raise InputError(
+            f"unknown {what} `{choice}`" + (nearest(choice, valid) or f"; the choices are {', '.join(valid)}")
+        )
+    return choice

@@ -11,7 +11,7 @@ from verifier.claim.header import Header
 from verifier.claim.lines import Reader, narrowed, read_definitions
 from verifier.claim.model import Claim, Line, Part, Regions, Statement, Steps
 from verifier.claim.proofs import Branch, coverage_line, read_cases, steps_of
-from verifier.errors import nearest
+from verifier.errors import one_of
 from verifier.language.evaluator import Environment
 from verifier.language.parser import parse
 
@@ -61,10 +61,8 @@ def read_claim(table: Table, folder: Path | None = None) -> Claim:
 
 
 def _one_of(choice: Text, what: str, valid: Sequence[str]) -> str:
-    if choice.text not in valid:
-        hint = nearest(choice.text, valid) or "; the choices are " + ", ".join(valid)
-        raise LocatedError(f"{choice.location}: unknown {what} `{choice.text}`{hint}")
-    return choice.text
+    with located(choice.location):
+        return one_of(choice.text, what, valid)
 
 
 def _expectation(table: Table) -> str:

@@ -1,5 +1,6 @@
 """What a claim file states."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum
 from functools import cached_property
@@ -99,6 +100,9 @@ class Regions:
     stated: Statement
     scoped: Statement
     sampled: Statement
+
+    def map(self, change: Callable[[Statement], Statement]) -> "Regions":
+        return Regions(change(self.stated), change(self.scoped), change(self.sampled))
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,4 +1,4 @@
-"""Small changes to an asserted line. If they all still hold, the line says little."""
+"""Small changes to a claim. If they all still hold, the claim says little."""
 
 from collections.abc import Iterator
 
@@ -8,6 +8,7 @@ from verifier.language.parser import Span, parse
 
 MAX_CONSTANTS = 4
 """Of a line with more numbers than this, such as a printed matrix, an even spread is changed."""
+_LOOSER_THAN_AND = (syntax.Junction, syntax.Iff, syntax.Conditional)
 
 
 def mutants(line: Line) -> Iterator[tuple[str, Line]]:
@@ -20,6 +21,16 @@ def mutants(line: Line) -> Iterator[tuple[str, Line]]:
     changes[f"not ({text})"] = "negation"
     for changed, kind in changes.items():
         yield kind, Line(changed, line.location, parse(changed))
+
+
+def weakenings(hypothesis: Line) -> Iterator[Line]:
+    """The hypothesis dropped; or, if it is a conjunction, with each of its parts dropped."""
+    node = hypothesis.node
+    parts = node.operands if isinstance(node, syntax.Junction) and node.every else (node,)
+    for dropped in parts:
+        kept = tuple(part for part in parts if part is not dropped)
+        text = " and ".join(f"({part.text})" if isinstance(part, _LOOSER_THAN_AND) else part.text for part in kept)
+        yield Line(text or "true", hypothesis.location, parse(text or "true"))
 
 
 def _splice(text: str, span: Span, replacement: str) -> str:

@@ -14,7 +14,7 @@ from rich.console import Console
 from verifier.claim.files import bundled_claims, claim_id, find_claims
 from verifier.cli.options import INTERRUPTED, AsJson, Engine, Jobs, Paths, Scheduler, Seed, Timeout, refusing_bad_calls
 from verifier.engines.outcome import Verdict
-from verifier.errors import InputError
+from verifier.errors import InputError, one_of
 from verifier.report import audit
 from verifier.report.baseline import differences
 from verifier.report.document import claim_entry, json_report, read_report
@@ -24,10 +24,11 @@ from verifier.report.prose import count, printable
 from verifier.report.terminal import LiveProgress, TerminalReport
 from verifier.run.checking import check_files
 from verifier.run.executors import open_executor
-from verifier.run.result import DEFAULT_TIMEOUT, ClaimResult, Options, exit_code
+from verifier.run.result import DEFAULT_TIMEOUT, MUTATIONS, ClaimResult, Options, exit_code
 from verifier.storage import write_atomically
 
 Show = Callable[[ClaimResult], None] | None
+_KIND_HELP = f"Only these changes: {', '.join(MUTATIONS)}."
 
 
 def check(
@@ -106,9 +107,14 @@ def _interruption(results: list[ClaimResult], files: list[Path]) -> typer.Exit:
 
 
 def mutate(
-    paths: Paths, as_json: AsJson = False, timeout: Timeout = DEFAULT_TIMEOUT, jobs: Jobs = None, seed: Seed = 0
+    paths: Paths,
+    as_json: AsJson = False,
+    kinds: Annotated[list[str] | None, typer.Option("--kind", metavar="KIND", help=_KIND_HELP)] = None,
+    timeout: Timeout = DEFAULT_TIMEOUT,
+    jobs: Jobs = None,
+    seed: Seed = 0,
 ) -> None:
-    """List the small changes to asserted lines that still hold.
+    """List the small changes to lines and hypotheses under which a claim still holds.
 
     Exits 0 if there is none, 1 if there are some, and 2 on an error.
     """
@@ -117,9 +123,10 @@ def mutate(
     def show(result: ClaimResult) -> None:
         console.out("\n".join(map(printable, audit.mutation_lines(result))))
 
-    results = _run_all(
-        paths, Options(timeout=timeout, seed=seed, mutate=True), jobs, console, None if as_json else show
-    )
+    with refusing_bad_calls():
+        mutations = tuple(one_of(kind, "kind", MUTATIONS) for kind in kinds or MUTATIONS)
+    options = Options(timeout=timeout, seed=seed, mutate=True, mutations=mutations)
+    results = _run_all(paths, options, jobs, console, None if as_json else show)
     typer.echo(audit.mutation_json(results) if as_json else f"\n{audit.mutation_summary(results)}")
     survives = any(audit.survives(mutant) for result in results for mutant in result.mutants)
     raise typer.Exit(2 if exit_code(results) == 2 else int(survives))

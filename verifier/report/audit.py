@@ -32,9 +32,14 @@ def mutation_lines(result: ClaimResult) -> Iterator[str]:
     yield f"{result.id}: {_tally(result.mutants)}"
     for (case, line), group in groupby(result.mutants, key=lambda mutant: (mutant.case, mutant.line)):
         mutants = list(group)
-        if any(map(survives, mutants)):
+        place = f"case {case}: " * bool(case)
+        if mutants[0].kind == "hypothesis":
+            for mutant in filter(survives, mutants):
+                without = "it" if mutant.text == "true" else f"more of it than {mutant.text}"
+                yield f"  {place}{line}   (a hypothesis: the lines hold without {without})"
+        elif any(map(survives, mutants)):
             is_loose = all(survives(mutant) for mutant in mutants if mutant.kind != "negation")
-            yield f"  {f'case {case}: ' * bool(case)}{line}{'   (no change but negation breaks it)' * is_loose}"
+            yield f"  {place}{line}{'   (no change but negation breaks it)' * is_loose}"
             yield from (f"    {mutant.kind + ':':<10}{mutant.text}" for mutant in mutants if survives(mutant))
 
 

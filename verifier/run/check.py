@@ -15,8 +15,9 @@ from verifier.engines.domain import Undefined
 from verifier.engines.outcome import ValueTable, Verdict
 from verifier.engines.shown import fill_table
 from verifier.errors import Inconsistent, InputError
-from verifier.run import consequences, mutation
+from verifier.run import consequences
 from verifier.run.decision import ENGINE_MODULES, SHARE_BEFORE_OTHERS, Decision
+from verifier.run.mutation import Mutation
 from verifier.run.result import ClaimResult, Mutant, Options, PartResult, Progress
 from verifier.run.verdict import engines_that_decided, overall, worst
 
@@ -76,11 +77,11 @@ class _Check:
         return self._result()
 
     def _mutate(self) -> None:
-        plans = {part: mutation.plan(part, decision.steps()) for part, decision in self._decisions.items()}
-        self._mutants = [mutant for planned in plans.values() for _, mutant in planned.values()]
+        steps = {part: decision.steps() for part, decision in self._decisions.items()}
+        mutation = Mutation(steps, self._options.mutations)
+        self._mutants = mutation.mutants
         engines = [name for name in self._engines if name != "z3" or "enumerate" not in self._engines]
-        for part, planned in plans.items():
-            mutation.decide(part, planned, engines, self._solver, self._options.seed)
+        mutation.decide(engines, self._solver, self._options.seed)
 
     def _heartbeat(self) -> None:
         clock = self._budget

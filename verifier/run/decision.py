@@ -83,5 +83,4 @@ class Decision:
 
 
 def with_lines(regions: Regions, lines: Sequence[Line]) -> Regions:
-    statements = regions.stated, regions.scoped, regions.sampled
-    return Regions(*(replace(statement, then=tuple(lines)) for statement in statements))
+    return regions.map(lambda statement: replace(statement, then=tuple(lines)))

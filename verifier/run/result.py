@@ -8,6 +8,7 @@ from verifier.claim.header import Header
 from verifier.engines.outcome import DistanceEvidence, Evidence, Parameters, ValueTable, Verdict
 
 DEFAULT_TIMEOUT = 300.0
+MUTATIONS = ("bound", "constant", "negation", "hypothesis")
 
 
 @dataclass(frozen=True)
@@ -17,6 +18,7 @@ class Options:
     timeout: float = DEFAULT_TIMEOUT
     seed: int = 0
     mutate: bool = False
+    mutations: tuple[str, ...] = MUTATIONS
     export: Path | None = None
 
     def as_flags(self) -> list[str]:
@@ -64,7 +66,7 @@ class PartResult:
         return [*self.steps, *([self.coverage] if self.coverage else [])]
 
 
-@dataclass
+@dataclass(eq=False)
 class Mutant:
     case: str | None
     line: str
