@@ -23,7 +23,7 @@ class Bundle:
             if inside(path.parent, PAPER).is_file():
                 files[PAPER] = path.with_name(PAPER).read_bytes()
             texts = (read_text(path.with_name(name)).replace('\\"', '"') for name in list(files))
-            for _, name in MATRIX_CALL.findall("\n".join(texts)):
+            for name in MATRIX_CALL.findall("\n".join(texts)):
                 if (source := inside(path.parent, name)).is_file() and source.stat().st_size <= MAX_FILE_BYTES:
                     files[str(source.relative_to(path.parent.resolve()))] = source.read_bytes()
         return Bundle(path.parent.name, path.name, tuple(files.items()))

@@ -1,6 +1,5 @@
 """A TOML file whose keys and strings remember their lines."""
 
-import codecs
 import re
 import tomllib
 from collections.abc import Iterable, Iterator
@@ -11,6 +10,7 @@ from typing import Any
 
 from verifier.claim.files import display_name
 from verifier.errors import InputError, nearest
+from verifier.formats.decoding import decode
 
 MAX_FILE_BYTES = 4 << 20
 
@@ -19,12 +19,6 @@ _TOKEN = re.compile(
     r"|#[^\n]*|(?P<mark>[\[\]{}=\n])|(?P<word>[\w-]+)",
     re.DOTALL,
 )
-_BYTE_ORDER_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
 
 
 class LocatedError(InputError):
@@ -111,10 +105,10 @@ def read_table(path: Path) -> Table:
 
 
 def read_text(path: Path) -> str:
-    return _decode(_read(path))
+    return decode(read_bytes(path))
 
 
-def _read(path: Path) -> bytes:
+def read_bytes(path: Path) -> bytes:
     try:
         if not path.is_file():
             raise InputError("this is not a regular file" if path.exists() else "there is no such file")
@@ -123,19 +117,6 @@ def _read(path: Path) -> bytes:
         return path.read_bytes()
     except OSError as error:
         raise InputError(f"cannot read the file: {error.strerror}") from None
-
-
-def _decode(content: bytes) -> str:
-    """UTF-8, or what a byte-order mark says, or else Windows-1252."""
-    marked = [encoding for mark, encoding in _BYTE_ORDER_MARKS.items() if content.startswith(mark)]
-    if not marked and b"\0" in content[:2]:
-        marked = ["utf-16-be" if content[0] == 0 else "utf-16-le"]
-    for encoding in marked[:1] or ["utf-8-sig", "cp1252"]:
-        try:
-            return re.sub(r"\r+\n?", "\n", content.decode(encoding))
-        except UnicodeDecodeError:
-            continue
-    raise InputError("cannot tell the file's encoding; save it as UTF-8")
 
 
 def _key_lines(text: str) -> list[dict[str, list[int]]]:

@@ -9,7 +9,7 @@ from verifier.errors import InputError
 
 SUFFIX = ".claim.toml"
 PAPER = "paper.toml"
-MATRIX_CALL = re.compile(r"""\bread_matrix\(\s*(["'])([^"']*)\1\s*\)""")
+MATRIX_CALL = re.compile(r"""\bread_matrix\s*\(\s*["'“‘]([^"'”’]*)["'”’]\s*(?:,\s*["'“‘][^"'”’]*["'”’]\s*)*\)""")
 ENGINE_NAMES = ("enumerate", "z3", "hypothesis")
 
 
@@ -18,8 +18,13 @@ def display_name(path: Path) -> str:
     return f"{path.parent.name}/{path.name}"
 
 
+def is_claim(name: str) -> bool:
+    return name.lower().endswith(SUFFIX)
+
+
 def claim_id(path: Path) -> str:
-    return display_name(path).removesuffix(SUFFIX)
+    name = display_name(path)
+    return name[: -len(SUFFIX)] if is_claim(name) else name
 
 
 def inside(folder: Path, name: str) -> Path:
@@ -46,18 +51,18 @@ def find_claims(paths: Iterable[Path]) -> list[Path]:
             found |= inside
         elif not path.exists():
             raise InputError(f"{path} does not exist")
-        elif path.name.endswith(SUFFIX):
+        elif is_claim(path.name):
             found.add(path.parent.resolve() / path.name)
         else:
             raise InputError(f"{path} is not a claim file: those are named *{SUFFIX}")
-    return sorted(found, key=lambda path: (_natural_order(claim_id(path)), path))
+    return sorted(found, key=lambda path: (_natural_order(claim_id(path)), claim_id(path), path))
 
 
 def _walk(root: Path) -> Iterable[Path]:
     """Hidden folders and files are left out: virtual environments, editors' locks and the like."""
     for folder, subfolders, names in os.walk(root):
         subfolders[:] = [name for name in subfolders if not name.startswith(".")]
-        yield from (Path(folder, name) for name in names if name.endswith(SUFFIX) and name[0] != ".")
+        yield from (Path(folder, name) for name in names if is_claim(name) and name[0] != ".")
 
 
 def _natural_order(text: str) -> str:

@@ -1,4 +1,4 @@
-"""The keys of a claim file that need no parsing. Reports use them without loading the language."""
+"""What reports say of a claim file without loading the language: its plain keys, and the files that it read."""
 
 from dataclasses import dataclass
 
@@ -14,3 +14,18 @@ class Header:
     engines: tuple[str, ...] = ()
     scope: tuple[str, ...] = ()
     sample: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class FileRead:
+    """How a matrix file was read."""
+
+    name: str
+    format: str
+    rows: int
+    columns: int
+    field: str | None
+    """The one that the file declares."""
+    digest: str
+    """Of the entries, so that spacing and comments do not change it."""
+    remarks: tuple[str, ...]

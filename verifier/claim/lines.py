@@ -3,17 +3,17 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from pathlib import Path
 
 from verifier.claim.document import Text, located
-from verifier.claim.matrix_files import with_matrices
+from verifier.claim.matrix_files import Folder
 from verifier.claim.model import Bind, Let, Line, Require, Role, Statement, Step, Steps
 from verifier.errors import InputError
 from verifier.language import syntax
-from verifier.language.checks import check_names, check_statement
+from verifier.language.checks import check_names, check_statement, symbol_of, with_ambient
 from verifier.language.evaluator import Definition, Environment
+from verifier.language.names import spelled_as
 from verifier.language.parser import RESERVED, parse
-from verifier.language.spelling import explicit, plain_signs
+from verifier.language.spelling import explicit, plain_signs, with_stars
 
 _NAME = r"[^\W\d]\w*"
 _NAMES = rf"{_NAME}(?:\s*,\s*{_NAME})*"
@@ -22,39 +22,48 @@ _BIND = re.compile(rf"({_NAMES})\s+in\b(.*)", re.DOTALL)
 _FUNCTION = re.compile(rf"({_NAME})\s*\(\s*({_NAMES})?\s*\)\s*=(?!=)(.*)", re.DOTALL)
 
 
-def _split(names: str | None) -> list[str]:
-    return re.findall(_NAME, names or "")
-
-
 def named_by(line: str) -> str | None:
     """The name on the left, if the line is `name = expr`."""
     named = _LET.fullmatch(line.strip())
     return named[1] if named else None
 
 
-def _is_symbol(node: syntax.Node) -> bool:
-    return isinstance(node, syntax.Call) and node.name in ("var", "gen")
-
-
 class Reader:
     """Reads lines in order, keeping track of the names they bind."""
 
-    def __init__(self, definitions: Environment, folder: Path | None = None) -> None:
+    def __init__(self, definitions: Environment, folder: Folder) -> None:
         self.bound: dict[str, Definition | None] = dict(definitions)
         self._folder = folder
         self._whole: dict[Text, Text] = {}
-        self._symbols = {name for name, each in self.bound.items() if each and _is_symbol(each.body)}
+        self._symbols: dict[str, str] = {}
+        for name, definition in self.bound.items():
+            self.bind(name, definition.body if definition and definition.parameters is None else None, definition)
 
     def copy(self) -> "Reader":
-        reader = Reader(self.bound, self._folder)
-        reader._symbols = set(self._symbols)
+        reader = Reader({}, self._folder)
+        reader.bound, reader._symbols = dict(self.bound), dict(self._symbols)
         return reader
+
+    def bind(self, name: str, value: syntax.Node | None = None, definition: Definition | None = None) -> None:
+        self.bound[name] = definition
+        self._symbols.pop(name, None)
+        if value and (symbol := symbol_of(value, self._symbols)):
+            self._symbols[name] = symbol
+
+    def names(self, text: str | None) -> list[str]:
+        """Each in the spelling under which it is bound, or else first stands here."""
+        names: list[str] = []
+        for name in re.findall(_NAME, text or ""):
+            names.append(spelled_as(name, [*self.bound, *names]))
+        return names
 
     def whole(self, source: Text) -> Text:
         """With the matrix files that it names written out. They are read once for each line."""
         if source not in self._whole:
             with located(source.location):
-                self._whole[source] = replace(source, text=with_matrices(source.text, self._folder, self.bound))
+                self._whole[source] = replace(
+                    source, text=self._folder.with_matrices(source, self.bound, self._symbols)
+                )
         return self._whole[source]
 
     def plain(self, source: Text) -> str:
@@ -67,7 +76,7 @@ class Reader:
             spelled = explicit(self.plain(source) if text is None else text.strip(), self.bound)
             node = parse(spelled)
             check_names(node, self.bound, self._symbols)
-        return Line(self.whole(source).text, source.location, node, spelled)
+        return Line(self.whole(source).text, source.location, with_ambient(node, self._symbols), with_stars(spelled))
 
     def statement(self, source: Text, text: str | None = None) -> Line:
         line = self.expression(source, text)
@@ -80,22 +89,23 @@ class Reader:
 
     def _steps(self, source: Text) -> list[Step]:
         if named := _LET.fullmatch(self.plain(source)):
-            self.check_new(named[1], source)
+            self.check_new(self.names(named[1])[0], source)
             step = Let(named[1], self.expression(source, named[2]))
-            self.bound[step.name] = None
-            self._symbols |= {step.name} if _is_symbol(step.line.node) else set()
+            self.bind(step.name, step.line.node)
             return [step]
         ranged = _BIND.fullmatch(self.plain(source))
         if not ranged or ranged[1] == "not":
             return [Require(self.statement(source))]
         steps: list[Step] = []
-        for name in _split(ranged[1]):
+        for name in self.names(ranged[1]):
             if name in self.bound:
                 steps.append(Require(self.statement(source, f"{name} in {ranged[2]}")))
                 continue
             self.check_new(name, source)
             steps.append(Bind(name, self._set(name, source, ranged[2])))
-            self.bound[name] = None
+            self.bind(
+                name, steps[-1].line.node if isinstance(steps[-1].line.node, syntax.ListOf | syntax.SetOf) else None
+            )
         return steps
 
     def _set(self, name: str, source: Text, text: str) -> Line:
@@ -120,31 +130,31 @@ class Reader:
     def limits(self, source: Text) -> list[Line]:
         """A line of a scope or sample, with `a, b in S` as one line for each name."""
         ranged = _BIND.fullmatch(self.plain(source))
-        texts = [f"{name} in {ranged[2]}" for name in _split(ranged[1])] if ranged else [self.plain(source)]
+        texts = [f"{name} in {ranged[2]}" for name in self.names(ranged[1])] if ranged else [self.plain(source)]
         return [self.statement(source, text) for text in texts]
 
 
-def read_definitions(sources: Iterable[Text], inherited: Environment, folder: Path | None) -> Environment:
+def read_definitions(sources: Iterable[Text], inherited: Environment, folder: Folder) -> Environment:
     """They may hide inherited ones, but not each other."""
     definitions = dict(inherited)
     for source in sources:
         reader = Reader(definitions, folder)
         function, named = _FUNCTION.fullmatch(reader.plain(source)), _LET.fullmatch(reader.plain(source))
         if function:
-            name, parameters, body = function[1], tuple(_split(function[2])), function[3]
+            name, parameters, body = function[1], tuple(reader.names(function[2])), function[3]
         elif named:
             name, parameters, body = named[1], None, named[2]
         else:
             with located(source.location):
                 raise InputError("a definition is written `name = expression` or `f(a, b) = expression`")
+        name = spelled_as(name, definitions)
         if definitions.get(name) is not inherited.get(name) or name in RESERVED:
             reader.check_new(name, source)
-        own = Reader({})
+        own = Reader({}, folder)
         for parameter in parameters or ():
             own.check_new(parameter, source)
-            own.bound[parameter] = None
-        reader.bound |= own.bound
-        reader._symbols -= own.bound.keys()
+            own.bind(parameter)
+            reader.bind(parameter)
         node = reader.expression(source, body).node
         earlier = {used: definitions[used] for used in node.names & definitions.keys()}
         definitions.pop(name, None)

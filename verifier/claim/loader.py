@@ -1,48 +1,51 @@
 """Claim files and paper.toml, read into the model."""
 
+import re
+import unicodedata
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from difflib import get_close_matches
 from pathlib import Path
 
 from verifier.claim.document import LocatedError, Table, Text, located, read_table
 from verifier.claim.files import ENGINE_NAMES, PAPER, display_name, inside
-from verifier.claim.header import Header
+from verifier.claim.header import FileRead, Header
 from verifier.claim.lines import Reader, narrowed, read_definitions
-from verifier.claim.model import Claim, Line, Part, Regions, Statement, Steps
+from verifier.claim.matrix_files import Folder
+from verifier.claim.model import Claim, Line, Part, Regions, Statement, Steps, definitions_behind
 from verifier.claim.proofs import Branch, coverage_line, read_cases, steps_of
 from verifier.errors import one_of
+from verifier.formats.setting import Fields
 from verifier.language.evaluator import Environment
+from verifier.language.names import spelled_as
 from verifier.language.parser import parse
 
 EXPECTATIONS = ("holds", "refuted", "open")
 _PROSE_KEYS = ("title", "source", "note", "corrected_by", "skip")
-_KEYS = (
-    *_PROSE_KEYS,
-    "define",
-    "given",
-    "exists",
-    "then",
-    "scope",
-    "sample",
-    "show",
-    "engines",
-    "expect",
-    "expect_gap",
-    "case",
-)
+_LINE_KEYS = ("define", "given", "exists", "then", "scope", "sample", "show")
+_KEYS = (*_PROSE_KEYS, *_LINE_KEYS, "engines", "expect", "expect_gap", "case")
 
 
 def load_claim(path: Path) -> Claim:
     return read_claim(read_table(path), path.parent)
 
 
-def read_claim(table: Table, folder: Path | None = None) -> Claim:
+def read_claim(table: Table, path: Path | None = None) -> Claim:
+    """`path` is the folder that holds its paper.toml and its matrix files."""
     table.allow_only(_KEYS)
     header = _header(table)
     if header.skip:
         return Claim(header)
-    definitions = read_definitions(table.strings("define"), _definitions(folder), folder)
+    shared = _shared_definitions(path)
+    own = [line for each in (table, *table.subtables("case")) for key in _LINE_KEYS for line in each.texts(key)]
+    folder = Folder(path, [*own, *(line.text for line in shared)])
+    inherited = read_definitions(shared, {}, folder)
+    used = definitions_behind(
+        {spelled_as(word, inherited) for word in set(re.findall(r"\w+", " ".join(own)))}, inherited
+    )
+    folder.fields = Fields([*own, *(definition.text for definition in used)])
+    definitions = read_definitions(table.strings("define"), inherited, folder)
     top = Branch("", table, Reader(definitions, folder), None)
     top.given = top.reader.steps(table.strings("given"))
     if "case" in table.data and table.strings("exists"):
@@ -57,12 +60,24 @@ def read_claim(table: Table, folder: Path | None = None) -> Claim:
         _part(branch, definitions, exists, scope, sample if header.sample else scope)
         for branch, scope, sample in zip(branches, scopes, samples, strict=True)
     )
-    return Claim(header, tuple(parts), tuple(map(top.reader.shown, table.strings("show"))))
+    claim = Claim(header, tuple(parts), tuple(map(top.reader.shown, table.strings("show"))))
+    return replace(claim, files=_files(claim, folder, [*shared, *table.strings("define")]))
+
+
+def _files(claim: Claim, folder: Folder, defining: Sequence[Text]) -> tuple[FileRead, ...]:
+    """Those of its own lines, and of the definitions that it uses."""
+    used = {(definition.location, definition.name) for definition in claim.definitions}
+    files: list[FileRead] = []
+    for source in folder.read:
+        if source not in defining or any(source.location == at and name in source.text for at, name in used):
+            with located(source.location):
+                files += folder.account(source)
+    return tuple(dict.fromkeys(files))
 
 
 def _one_of(choice: Text, what: str, valid: Sequence[str]) -> str:
     with located(choice.location):
-        return one_of(choice.text, what, valid)
+        return one_of(unicodedata.normalize("NFKC", choice.text).lower().removesuffix("."), what, valid)
 
 
 def _expectation(table: Table) -> str:
@@ -84,17 +99,17 @@ def _header(table: Table) -> Header:
     )
 
 
-def _definitions(folder: Path | None) -> Environment:
+def _shared_definitions(folder: Path | None) -> list[Text]:
     """Every key of paper.toml but `define` is part of the citation, and free in form."""
     if folder is None or not (folder / PAPER).exists():
-        return {}
+        return []
     with located(display_name(folder / PAPER)):
         inside(folder, PAPER)
     paper = read_table(folder / PAPER)
     for key in paper.data:
         if key != "define" and get_close_matches(key.lower(), ["define", "definitions", "defs"], cutoff=0.75):
             raise paper.error(key, f"unknown key `{key}`; did you mean `define`?")
-    return read_definitions(paper.strings("define"), {}, folder)
+    return paper.strings("define")
 
 
 def _limits(sources: Sequence[Text], branches: Sequence[Branch]) -> list[list[Line]]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import Enum
 from functools import cached_property
 
-from verifier.claim.header import Header
+from verifier.claim.header import FileRead, Header
 from verifier.language.evaluator import Definition, Environment
 from verifier.language.syntax import Node
 
@@ -26,6 +26,8 @@ class Bind:
     name: str
     line: Line
     within: tuple[Line, ...] = ()
+    is_idle: bool = False
+    """Nothing that is being decided uses it, so one value stands for all."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,9 +89,18 @@ class Statement:
     then: tuple[Line, ...]
 
     @property
+    def is_limited(self) -> bool:
+        """By a scope or sample."""
+        return any(
+            step.within if isinstance(step, Bind) else isinstance(step, Require) and step.role is Role.LIMIT
+            for step in self.given
+        )
+
+    @property
     def names(self) -> set[str]:
         """Those that its lines mention."""
         lines = [*(step.line for step in self.given + self.exists), *self.then]
+        lines += [line for step in self.given + self.exists if isinstance(step, Bind) for line in step.within]
         return {name for line in lines for name in line.node.names}
 
 
@@ -129,10 +140,15 @@ class Claim:
     """The top and then the cases; none if the claim is skipped."""
     shown: tuple[Let, ...] = ()
     """The values to tabulate in the report, each under its heading."""
+    files: tuple[FileRead, ...] = ()
 
     @cached_property
-    def definitions_used(self) -> tuple[str, ...]:
-        """The lines of the definitions that its statements depend on, each after those that it uses."""
-        statements = [part.regions.stated for part in self.parts]
+    def definitions(self) -> list[Definition]:
+        """Those that its statements, scope and sample depend on, each after those that it uses."""
+        statements = [each for part in self.parts for each in (part.regions.scoped, part.regions.sampled)]
         mentioned = {name for statement in statements for name in statement.names}
-        return tuple(definition.text for definition in definitions_behind(mentioned, statements[0].definitions))
+        return definitions_behind(mentioned, statements[0].definitions)
+
+    @property
+    def definitions_used(self) -> tuple[str, ...]:
+        return tuple(definition.text for definition in self.definitions)

@@ -1,16 +1,23 @@
 """What can be found wrong with an expression before it is evaluated."""
 
-from collections.abc import Mapping, Set
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from types import MappingProxyType
 
 from verifier.errors import InputError, nearest
 from verifier.language import syntax
+from verifier.language.ambiguity import check_application
 from verifier.language.evaluator import Definition
 from verifier.language.parser import CONSTANTS
+from verifier.language.spelling import BASED
 from verifier.language.syntax import Node
 from verifier.language.vocabulary import BUILTINS
 
 Bound = Mapping[str, Definition | None]
 """The names in scope: None for a variable."""
+Symbols = Mapping[str, str]
+"""What `symbol_of` says of the names in scope."""
 
 _NEVER_STATEMENTS = (syntax.Arithmetic, syntax.Range, syntax.ListOf, syntax.SetOf, syntax.Comprehension)
 
@@ -20,26 +27,52 @@ def _parameters(name: str, bound: Bound) -> tuple[str, ...] | None:
     return definition.parameters if definition else None
 
 
-def check_names(node: Node, bound: Bound, symbols: Set[str] = frozenset()) -> None:
-    """Every name is known, and every call has the right number of arguments.
+def symbol_of(node: Node, symbols: Symbols) -> str:
+    """What a value is, where that bears on how a line is read: `GF`, `gen`, `var`, or a number with a `base`."""
+    if isinstance(node, syntax.Call) and node.name in ("GF", "gen", "var"):
+        return node.name
+    if isinstance(node, syntax.Name):
+        return symbols.get(node.name, "")
+    if isinstance(node, syntax.Constant):
+        return "base" * bool(re.fullmatch(BASED, node.text))
+    parts = node.children[:1] if isinstance(node, syntax.Index) else node.children
+    is_listed = isinstance(node, syntax.ListOf | syntax.SetOf | syntax.Index)
+    return "base" * (is_listed and any(symbol_of(part, symbols) == "base" for part in dict.fromkeys(parts)))
 
-    `symbols` name indeterminates and generators, after which a bracket may be meant as a factor.
-    """
+
+def with_ambient(node: Node, symbols: Symbols) -> Node:
+    """Where a claim leaves its field in no doubt, an empty sum or product can stand for a polynomial over it."""
+    kinds = list(symbols.values())
+    kind = "var" if "var" in kinds else "GF"
+    if kinds.count(kind) != 1 or not any(BUILTINS[name].wants_polynomial for name in node.names & BUILTINS.keys()):
+        return node
+    if isinstance(node, syntax.Comprehension) and any(variable in symbols for variable, _ in node.clauses):
+        return node
+    node = syntax.rewritten(node, lambda child: with_ambient(child, symbols))
+    if isinstance(node, syntax.Call) and node.name in BUILTINS and BUILTINS[node.name].wants_polynomial:
+        name = list(symbols)[kinds.index(kind)]
+        return replace(node, ambient=syntax.Name(name, name))
+    return node
+
+
+def check_names(node: Node, bound: Bound, symbols: Symbols = MappingProxyType({})) -> None:
+    """Every name is known, every call has the right number of arguments, and no bracket could be a factor instead."""
     if isinstance(node, syntax.Comprehension):
         for variable, clause in node.clauses:
             check_names(clause, bound, symbols)
-            bound = {**bound, variable: None} if variable else bound
+            if variable:
+                bound, symbols = {**bound, variable: None}, {**symbols, variable: symbol_of(clause, symbols)}
         check_names(node.body, bound, symbols)
         return
     if isinstance(node, syntax.Name):
         _check_value(node.name, bound)
     elif isinstance(node, syntax.Call):
-        if node.name in symbols and node.name not in BUILTINS:
-            raise InputError(f"`{node.name}(...)` would substitute; for a product write `{node.name}*(...)`")
         _check_call(node, bound)
-    elif isinstance(node, syntax.Substitution) and not isinstance(node.polynomial, syntax.Call | syntax.Index):
-        raise InputError("two brackets side by side are ambiguous: write `*` for a product, or `substitute(f, a)`")
-    for child in node.children:
+        if node.name == "octal" and node.name not in bound and symbol_of(node.arguments[0], symbols) == "base":
+            raise InputError("`octal` reads the digits that are written; give them with no prefix, as in `[133, 171]`")
+    if not isinstance(node, syntax.Call) or node.name not in BUILTINS:
+        check_application(node, bound, symbols)
+    for child in dict.fromkeys(node.children):
         check_names(child, bound, symbols)
 
 

@@ -3,7 +3,7 @@
 import math
 from bisect import bisect_right
 from collections.abc import Iterator
-from itertools import accumulate, combinations, islice, pairwise
+from itertools import accumulate, combinations, islice, pairwise, takewhile
 
 import numpy as np
 
@@ -117,6 +117,11 @@ class Subsets(ValueSet):
 
     def member(self, value: Value, ops: Operators) -> Value | None:
         subset = as_set(value, ops)
-        if subset.size is None or subset.size not in self._sizes:
+        if subset.size is None:
             return None
-        return subset if all(ops.contains(self._whole, member) for member in subset.members(ops)) else None
+        members = list(
+            takewhile(lambda each: each is not None, (self._whole.member(m, ops) for m in subset.members(ops)))
+        )
+        # In the whole set's own form, numbers that differ may be one element.
+        own = ListedSet(members, ops)
+        return own if len(members) == subset.size and own.size in self._sizes else None

@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from operator import is_
 from typing import Any
 
-from verifier import budget
+from verifier import budget, remarks
+from verifier.algebra.polynomial import Poly
 from verifier.codes.distances import CodeDistance, DistanceSolver
 from verifier.errors import InputError
 from verifier.language import syntax
@@ -15,7 +17,7 @@ from verifier.language.numbers import NUMBER_TYPES, Number
 from verifier.language.operators import Operators
 from verifier.language.sets import IntegerRange, ListedSet, items_of
 from verifier.language.syntax import Node
-from verifier.language.values import Value, check_items, kind_of
+from verifier.language.values import Value, as_poly, check_items, kind_of
 from verifier.language.vocabulary import BUILTINS
 from verifier.language.vocabulary.registry import Builtin
 
@@ -49,6 +51,7 @@ class Evaluator:
             syntax.Constant: lambda node, _: node.value,
             syntax.Name: self._name,
             syntax.Arithmetic: self._arithmetic,
+            syntax.AfterPower: self._after_power,
             syntax.Comparison: self._comparison,
             syntax.Not: lambda node, env: self.ops.negation(self.truth(node.operand, env)),
             syntax.Junction: self._junction,
@@ -154,6 +157,16 @@ class Evaluator:
             result = self.ops.arithmetic(op, result, self.value(operand, env))
         return result
 
+    def _after_power(self, node: syntax.AfterPower, env: Environment) -> Value:
+        base, factor = self.value(node.base, env), self.value(node.factor, env)
+        f, a = node.base.text, node.factor.text
+        if node.is_bracketed and self.ops.is_polynomial(base) and getattr(base, "coefficients", ()) != (0, 1):
+            raise InputError(f"is the bracket after a power of `{f}` a factor or a point? Write `*`, or `{f}({a})^...`")
+        is_number = type(base) in NUMBER_TYPES and not isinstance(node.base, syntax.Constant)
+        if not node.is_bracketed and type(factor) is int and not is_number:
+            raise InputError(f"is `{a}` part of the exponent of `{f}`? Write `*`, or add brackets")
+        return factor
+
     def _comparison(self, node: syntax.Comparison, env: Environment) -> Value:
         left = self.lazy(node.first, env)
 
@@ -206,8 +219,35 @@ class Evaluator:
         arguments = [self.value(argument, env) for argument in node.arguments]
         # A claim's own polynomial hides a built-in, so a new built-in never changes an old claim.
         if node.name in BUILTINS and not (len(arguments) == 1 and self.ops.is_polynomial(callee)):
-            return self.apply(BUILTINS[node.name], arguments)
+            return self.apply(BUILTINS[node.name], self._in_their_ring(node, arguments, env))
         return self.ops.substitute(callee, arguments[0])
+
+    def _in_their_ring(self, node: syntax.Call, arguments: list[Value], env: Environment) -> list[Value]:
+        """The arguments, with an empty sum or product as the 0 or 1 of what it would have been made of."""
+        if node.name in ("sum", "prod") and isinstance(over := node.arguments[0], syntax.Comprehension):
+            unit = self.unit(node.name, over, env) if type(arguments[0]) is tuple and not arguments[0] else None
+            return arguments if unit is None else [(unit,)]
+        for place in BUILTINS[node.name].wants_polynomial if node.ambient else ():
+            if node.ambient and place < len(arguments) and type(arguments[place]) is int and arguments[place] in (0, 1):
+                ambient = self.value(node.ambient, env)
+                arguments[place] = as_poly(ambient.field if type(ambient) is Poly else ambient, arguments[place])
+        return arguments
+
+    def unit(self, fold: str, over: syntax.Comprehension, env: Environment) -> Value | None:
+        """It tries one term, with any values for the variables: only its kind is kept. None if that gives nothing."""
+        if any(BUILTINS[name].needs_search for name in over.body.names & BUILTINS.keys()):
+            return None
+        for stand_in in (0, 1):
+            with suppress(InputError), remarks.collected(None):
+                inner = dict(env)
+                for variable, members in over.clauses:
+                    if variable:
+                        inner[variable] = next(iter(items_of(self.value(members, inner), self.ops)), stand_in)
+                term = self.lazy(over.body, inner)
+                if type(term) in NUMBER_TYPES or type(term) is CodeDistance:
+                    return None
+                return self.ops.arithmetic("*", 0, term) if fold == "sum" else self.ops.arithmetic("^", term, 0)
+        return None
 
 
 def forced(value: Value) -> Value:

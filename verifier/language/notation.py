@@ -10,6 +10,7 @@ from verifier.codes.block import BlockCode
 from verifier.codes.convolutional import ConvolutionalCode
 from verifier.codes.distances import CodeDistance
 from verifier.language.operators import Operators
+from verifier.language.sets import IntegerRange
 from verifier.language.values import Matrix, Value, ValueSet, Vector
 
 
@@ -45,7 +46,9 @@ class Notation:
         if isinstance(value, str):
             return f"'{value}'" if '"' in value else f'"{value}"'
         if isinstance(value, tuple):
-            return "[" + ", ".join(map(self.text, value)) + "]"
+            return (
+                "[" + ", ".join(f"({self.text(v)})" if type(v) is IntegerRange else self.text(v) for v in value) + "]"
+            )
         if isinstance(value, Element):
             return self._element(value.field, value.value)
         if isinstance(value, Poly):

@@ -17,8 +17,9 @@ from verifier.codes.convolutional import ConvolutionalCode
 from verifier.errors import InputError
 from verifier.language import numbers
 from verifier.language.numbers import NUMBER_TYPES
-from verifier.language.sets import IntegerRange, as_set, items_of
+from verifier.language.sets import IntegerRange, as_set, field_within, items_of
 from verifier.language.values import (
+    Incomparable,
     Matrix,
     Value,
     ValueSet,
@@ -69,6 +70,8 @@ class Operators:
             if op in _FIELD_METHODS:
                 return Element(field, getattr(field, _FIELD_METHODS[op])(x, y))
         elif op == "==" and type_a is type_b and type_a in (bool, str, BlockCode, ConvolutionalCode):
+            if type_a not in (bool, str):
+                check_same_field(a.field, b.field, Incomparable)
             return a == b
         raise _mismatch(op, a, b)
 
@@ -232,6 +235,8 @@ class Operators:
         if type(a) is tuple and type(b) is tuple:
             return len(a) == len(b) and self.conjunction(map(self.equal, a, b))
         if isinstance(a, Field) and isinstance(b, Field):
+            if a.order == b.order:
+                check_same_field(a, b, Incomparable)
             return a == b
         if isinstance(a, ValueSet | Field) or isinstance(b, ValueSet | Field):
             return self._equal_sets(a, b)
@@ -243,7 +248,12 @@ class Operators:
         left, right = as_set(a, self), as_set(b, self)
         if left.size is None and right.size is None:
             raise InputError("two infinite sets cannot be compared")
-        return left.size == right.size and all(
+        if left.size is None or right.size is None or not (left.size and right.size):
+            return left.size == right.size
+        # Numbers that differ may be one element, so sizes tell only between members of one kind.
+        if left.size != right.size and field_within(left.at(0, self), self) == field_within(right.at(0, self), self):
+            return False
+        return all(
             self.contains(one, member) for one, other in ((left, right), (right, left))
             for member in other.members(self)
         )  # fmt: skip

@@ -10,9 +10,9 @@ from typing import Any
 from lark import Lark, Token, UnexpectedCharacters, UnexpectedToken
 
 from verifier.errors import InputError, TooLarge
-from verifier.language import syntax
+from verifier.language import ambiguity, syntax
 from verifier.language.numbers import normalised
-from verifier.language.spelling import KEYWORDS
+from verifier.language.spelling import KEYWORDS, with_stars
 from verifier.language.syntax import Node
 
 MAX_DEPTH = 100
@@ -46,9 +46,10 @@ def _parser() -> Lark:
 
 
 @lru_cache(maxsize=4096)
-def parse(text: str) -> Node:
+def parse(spelled: str) -> Node:
+    text = with_stars(spelled)
     try:
-        tree = _parser().parse(text)
+        tree = _parser().parse(spelled)
     except UnexpectedCharacters as error:
         raise _syntax_error(text, error.char, error.pos_in_stream or 0) from None
     except UnexpectedToken as error:
@@ -78,7 +79,16 @@ def _syntax_error(text: str, found: str, position: int) -> InputError:
 def _number(text: str, digits: Token) -> Node:
     if len(digits) > MAX_DIGITS:
         raise TooLarge(f"a number may be written with at most {MAX_DIGITS} digits")
-    return syntax.Constant(text, normalised(Fraction(digits)))
+    return syntax.Constant(text, int(digits, 0) if digits[1:2].isalpha() else normalised(Fraction(digits)))
+
+
+def _long_row(text: str, row: Token) -> Node:
+    return syntax.ListOf(text, tuple(map(_integer, row[1:-1].split(", "))))
+
+
+@lru_cache(maxsize=4096)
+def _integer(text: str) -> Node:
+    return syntax.Constant(text, int(text))
 
 
 def _name(text: str, name: Token) -> Node:
@@ -91,6 +101,29 @@ def _pairs(parts: tuple[Any, ...]) -> tuple[tuple[str, Node], ...]:
 
 def _arithmetic(text: str, first: Node, *rest: Any) -> Node:
     return syntax.Arithmetic(text, first, _pairs(rest))
+
+
+def _product(text: Span, first: Node, *rest: Any) -> Node:
+    def is_bracketed(op: Token) -> bool:
+        return text.startswith("(", (op.end_pos or 0) - text.start)
+
+    parts = [(str(op), operand, is_bracketed(op)) for op, operand in zip(rest[::2], rest[1::2], strict=True)]
+    return syntax.Arithmetic(text, first, ambiguity.factors(first, parts))
+
+
+def _index(text: str, target: Node, *indices: Node) -> Node:
+    ambiguity.check_index(text, target, indices)
+    return syntax.Index(text, target, indices)
+
+
+def _list(text: str, items: syntax.ListOf) -> Node:
+    ambiguity.check_items(text, items.items)
+    return syntax.ListOf(text, items.items)
+
+
+def _set(text: str, members: Node) -> Node:
+    ambiguity.check_items(text, members.items if isinstance(members, syntax.ListOf) else ())
+    return syntax.SetOf(text, members)
 
 
 def _sign(text: str, sign: Token, operand: Node) -> Node:
@@ -121,10 +154,10 @@ _BUILDERS: dict[str, Callable[..., Any]] = {
     "relation": lambda _, *words: " ".join(words),
     "range_": syntax.Range,
     "sum": _arithmetic,
-    "product": _arithmetic,
+    "product": _product,
     "sign": _sign,
     "power": lambda text, base, exponent: _arithmetic(text, base, "^", exponent),
-    "index": lambda text, target, *indices: syntax.Index(text, target, indices),
+    "index": _index,
     "substitution": syntax.Substitution,
     "number": _number,
     "string": lambda text, quoted: syntax.Constant(text, quoted[1:-1]),
@@ -132,8 +165,9 @@ _BUILDERS: dict[str, Callable[..., Any]] = {
     "call": lambda text, name, arguments: syntax.Call(text, str(name), arguments.items),
     "aggregate": _aggregate,
     "items": lambda text, *items: syntax.ListOf(text, items),
-    "list_": lambda text, items: syntax.ListOf(text, items.items),
-    "set_": syntax.SetOf,
+    "list_": _list,
+    "long_row": _long_row,
+    "set_": _set,
     "comprehension": lambda text, body, *clauses: syntax.Comprehension(text, body, clauses),
     "loop": _loop,
     "filter": lambda _, condition: (None, condition),

@@ -3,6 +3,7 @@
 import math
 from abc import abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from fractions import Fraction
 from functools import cached_property
 from itertools import count
 from typing import TYPE_CHECKING
@@ -17,6 +18,7 @@ from verifier.codes.block import BlockCode
 from verifier.errors import InputError
 from verifier.language.numbers import NUMBER_TYPES, Number, check_bits
 from verifier.language.values import (
+    Incomparable,
     Matrix,
     Value,
     ValueSet,
@@ -113,9 +115,22 @@ class ListedSet(ValueSet):
         for value in values:
             budget.check()
             kind_of(value)
-            if self.member(value, ops) is None:
+            if self._equal_member(value, ops)[0] is None:
                 self._members.append(value)
                 self._by_shape.setdefault(_shape(value), {})[value] = value
+        if len(self._by_shape) > 1:
+            self._merge_numbers(ops)
+
+    def _merge_numbers(self, ops: "Operators") -> None:
+        """Beside an element of GF(4), 1 and -1 are one member."""
+        numbers = [member for member in self._members if type(member) in (int, Fraction)]
+        field = next((member.field for member in self._members if type(member) in (Element, Poly)), None)
+        if field:
+            first = {element_value(field, number): number for number in reversed(numbers)}
+            repeated = set(numbers) - set(first.values())
+            self._members = [
+                each for each in self._members if type(each) not in (int, Fraction) or each not in repeated
+            ]
 
     @property
     def size(self) -> int:
@@ -125,15 +140,32 @@ class ListedSet(ValueSet):
         return self._members[index]
 
     def member(self, value: Value, ops: "Operators") -> Value | None:
-        own_shape = _shape(value)
+        found, doubt = self._equal_member(value, ops)
+        if doubt and _shape(value) not in self._by_shape:
+            raise doubt
+        return found
+
+    def _equal_member(self, value: Value, ops: "Operators") -> tuple[Value | None, Incomparable | None]:
+        own_shape, doubt = _shape(value), None
         for shape, members in self._by_shape.items():
-            if shape == own_shape:
-                found = members.get(value)
-            else:
-                found = next((member for member in members if ops.equal(member, value)), None)
+            try:
+                if shape == own_shape:
+                    found = members.get(value)
+                else:
+                    found = next((member for member in members if ops.equal(member, value)), None)
+            except Incomparable as error:
+                found, doubt = None, error
             if found is not None:
-                return found
-        return None
+                return found, None
+        return None, doubt
+
+
+def field_within(value: Value, ops: "Operators") -> Field | None:
+    """That of the first element, polynomial, vector or matrix that the value is or holds."""
+    if type(value) in (Element, Poly, Vector, Matrix):
+        return value.field  # type: ignore[no-any-return]
+    parts = value if type(value) is tuple else value.members(ops) if isinstance(value, ListedSet) else ()
+    return next(filter(None, (field_within(part, ops) for part in parts)), None)
 
 
 class FieldSpace(ValueSet):

@@ -2,19 +2,15 @@
 
 import re
 import unicodedata
-from collections.abc import Container
+from collections.abc import Callable, Collection, Iterator
 
 from verifier.errors import InputError
+from verifier.language.latex import from_latex
+from verifier.language.names import GREEK, key
 
 KEYWORDS = {"and", "or", "not", "implies", "iff", "in", "if", "else", "for"}
-GREEK = {
-    (name.capitalize() if case == "CAPITAL" else name).replace("amda", "ambda"): unicodedata.lookup(
-        f"GREEK {case} LETTER {name}"
-    )
-    for name in (unicodedata.name(chr(point)).split()[-1].lower() for point in range(ord("α"), ord("ω") + 1))
-    for case in ("SMALL", "CAPITAL")
-}
-_TWINS = GREEK | {letter: name for name, letter in GREEK.items()}
+TIGHT, SPACED = "·", "⋅"
+"""A product that was written with no sign: with no space either, and with one. The parser weighs how else it reads."""
 
 _SIGNS = str.maketrans(
     {"≥": ">=", "⩾": ">=", "≤": "<=", "⩽": "<=", "≠": "!=", "∈": " in ", "∉": " not in ", "∞": " inf ", "µ": "μ"}
@@ -23,94 +19,106 @@ _SIGNS = str.maketrans(
     | dict.fromkeys("\u200b\ufeff$", "")
     | dict(zip("₀₁₂₃₄₅₆₇₈₉ϑϕϵ", "0123456789θφε", strict=True))
 )
+_QUOTES = str.maketrans("“”‘’", "\"\"''")
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁱʲᵏᵐⁿᵖʳᵗ"
 _LOWERED = str.maketrans(_RAISED, "0123456789+-()ijkmnprt")
-_COMMANDS = {
-    **{"cdot": "*", "times": "*", "ge": ">=", "geq": ">=", "le": "<=", "leq": "<=", "ne": "!=", "neq": "!="},
-    **{"in": "in", "infty": "inf", "hline": "", "quad": "", "left": "", "right": "", "vartheta": "θ", "varphi": "φ"},
-    **GREEK,
-}
 _STRING = re.compile(r"""("[^"\n]*"|'[^'\n]*')""")
-_MATRIX = re.compile(
-    r"(?:\\left\s*[\[(]\s*)?\\begin\{((?:b|p|small)?matrix|array)\}(?:\s*\{[lcr| ]*\})?"
-    r"(.*?)\\end\{\1\}(?:\s*\\right\s*[\])])?",
-    re.DOTALL,
+BASED = r"0x[0-9a-fA-F]+\b|0o[0-7]+\b|0b[01]+\b"
+LONG_ROW = r"\[-?[0-9]{1,18}(?:, -?[0-9]{1,18}){255,}\]"
+"""Taken as one token, since a matrix from a file may have millions of entries."""
+_TOKEN = re.compile(
+    rf"(?P<space>\s*)(?:(?P<number>{BASED}|[0-9]+(?:\.[0-9]+)?)|(?P<name>[^\W\d]\w*)|{LONG_ROW}|[<>=!]=|\S)"
 )
-_TOKEN = re.compile(r"(?P<space>\s*)(?:(?P<number>[0-9]+(?:\.[0-9]+)?)|(?P<name>[^\W\d]\w*)|[<>=!]=|\S)")
+_MISREAD = {
+    r"(?<![^\W\d_])(?<![\w.])[0-9]+[₀-₉]+": "has a base; write it as 0b101, 0o17 or 0x1f, or in decimal",
+    r"⁽\w⁾|\^\{\(\s*\w+\s*\)\}": "is an index or a derivative in print; for a power, leave out the round brackets",
+    rf"(?:[{_RAISED}]|\^\{{[^{{}}]*\}})\s*(?:\^|\*\*)|(?:[{_RAISED}]\s+|\^\{{[^{{}}]*\}}\s*)[{_RAISED}]": (
+        "is a double exponent; add brackets"
+    ),
+    r"(?<![\w.,])[1-9][0-9]{0,2},000\b": "may be one number or two; leave out the comma, or put a space after it",
+    r"[∈∉]\s*\[(?!\s*0\s*,\s*1\s*\])[^\[\](),.]+(?:,[^\[\](),]+)?\]": (
+        "is an interval in print; write `a..b` for that, or `{a, b}` for the members listed"
+    ),
+    r"[0-9]\$+[0-9]": "joins two numbers; write an operator between them",
+}
+
+
+def _outside_strings(change: Callable[[str], str], text: str) -> str:
+    pieces = _STRING.split(text)
+    pieces[::2] = map(change, pieces[::2])
+    return "".join(pieces)
 
 
 def plain_signs(text: str) -> str:
     """The changes that need no knowledge of names. Strings are left as they are."""
-    pieces = _STRING.split(text.translate(str.maketrans("“”‘’", "\"\"''")))
-    pieces[::2] = map(_plain_signs, pieces[::2])
-    return "".join(pieces).strip()
+    if text.isascii() and not any(mark in text for mark in ("\\", "{", "**", "$", ",000")):
+        return text.strip()
+    return _outside_strings(_plain_signs, text.translate(_QUOTES)).strip()
 
 
 def _plain_signs(text: str) -> str:
-    if "\\" in text:
-        text = _from_latex(text)
+    text = unicodedata.normalize("NFC", from_latex(text) if "\\" in text else text)
+    for pattern, cause in _MISREAD.items():
+        if (found := re.search(pattern, text)) and " for " not in found[0]:
+            raise InputError(f"`{found[0].strip()}` {cause}")
     text = re.sub(f"[{_RAISED}]+", lambda run: _power(run[0].translate(_LOWERED)), text)
-    text = re.sub(r"\^\{([^{}]*)\}", lambda exponent: _power(exponent[1]), text)
-    return re.sub(r"_\{(\w+)\}", r"_\1", text).translate(_SIGNS).replace("**", "^")
+    text, braces = re.sub(r"_\{(\w+)\}", r"_\1", text), 1
+    while braces:
+        text, braces = re.subn(r"\^\{([^{}]*)\}", lambda exponent: _power(exponent[1]), text)
+    return text.translate(_SIGNS).replace("**", "^")
 
 
 def _power(exponent: str) -> str:
     return f"^{exponent} " if exponent.isdigit() else f"^({exponent}) "
 
 
-def _from_latex(text: str) -> str:
-    def matrix(found: re.Match[str]) -> str:
-        rows = (row.replace(r"\hline", "").strip() for row in re.split(r"\\\\(?:\[[^]]*\])?", found[2]))
-        cells = [[cell.strip() for cell in row.split("&")] for row in rows if row]
-        if not all(cell for row in cells for cell in row):
-            raise InputError("this LaTeX matrix has an empty entry; write 0 there")
-        return "[" + ", ".join(f"[{', '.join(row)}]" for row in cells) + "]"
-
-    def command(found: re.Match[str]) -> str:
-        if found[1].endswith("dots"):
-            raise InputError(f"`\\{found[1]}` leaves entries unsaid; write them all, or use `[... for ...]`")
-        if found[1] not in _COMMANDS:
-            raise InputError(f"the LaTeX command `\\{found[1]}` is not understood")
-        return f" {_COMMANDS[found[1]]}" if found[1] in GREEK else f" {_COMMANDS[found[1]]} "
-
-    return re.sub(r"\\([a-zA-Z]+)", command, re.sub(r"\\[,;!]", " ", _MATRIX.sub(matrix, text)))
+def explicit(text: str, bound: Collection[str]) -> str:
+    """After `plain_signs`: `=` compares, factors side by side multiply, and each name has one spelling."""
+    spellings = {key(name): name for name in bound}
+    local = re.findall(r"\bfor\s+([^\W\d]\w*)", text)
+    spellings = {key(name): name for name in reversed(local)} | spellings
+    return _outside_strings(lambda piece: _explicit(piece, spellings), text)
 
 
-def explicit(text: str, bound: Container[str]) -> str:
-    """After `plain_signs`: `=` compares, factors side by side multiply, and α and alpha name the same thing."""
-    pieces = _STRING.split(text)
-    pieces[::2] = (_explicit(piece, bound) for piece in pieces[::2])
-    return "".join(pieces)
+def with_stars(spelled: str) -> str:
+    """What `explicit` gave, as it is shown. Every character keeps its place."""
+    return _outside_strings(lambda piece: piece.replace(TIGHT, "*").replace(SPACED, "*"), spelled)
 
 
-def _explicit(text: str, bound: Container[str]) -> str:
-    written: list[str] = []
-    after_factor = after_number = in_divisor = False
-    for token in _TOKEN.finditer(text):
-        word = token[0].strip()
-        is_name = bool(token["name"]) and word not in KEYWORDS
-        if (after_factor and is_name) or (after_number and word == "("):
-            if in_divisor:
-                raise InputError(f"is `{word}` above or below the division before it? Write `*`, or add brackets")
-            written.append("*")
+def words(text: str) -> list[str]:
+    """The tokens of a line, which are the same however it is spaced and its signs and names are spelled."""
+    pieces = _STRING.split(with_stars(explicit(plain_signs(text), ())))
+    found: list[str] = []
+    for place, piece in enumerate(pieces):
+        if place % 2:
+            is_modulus = "GF" in found[-8:]
+            found.append('"' + ("".join(piece[1:-1].split()) if is_modulus else piece[1:-1]) + '"')
         else:
-            written.append(token["space"])
-        resolved = _resolved(word, bound) if is_name else "==" if word == "=" else word
-        if in_divisor and is_name and "*" in resolved:
-            raise InputError(f"is all of `{word}` below the division? Add brackets")
-        written.append(resolved)
-        after_number = bool(token["number"])
-        after_factor = after_number or is_name or word == ")"
-        in_divisor = word in ("/", "%") or (in_divisor and (after_factor or word == "^") and word != ")")
+            tokens = re.findall(r"[0-9]+(?:\.[0-9]+)?(?!\w)|\w+|[<>=!]=|\.\.|\S", piece)
+            found += [re.sub(r"^0+(?=\d)|\.0+$", "", each) if each[0].isdigit() else key(each) for each in tokens]
+    return found
+
+
+def _explicit(text: str, spellings: dict[str, str]) -> str:
+    written: list[str] = []
+    after_factor = after_number = False
+    for space, word, kind in _tokens(text, spellings):
+        is_product = (after_factor and kind == "name") or (after_number and word == "(")
+        written += [(SPACED if space else TIGHT) if is_product else space, "==" if word == "=" else word]
+        after_number = kind == "number"
+        after_factor = kind is not None or word == ")"
     return "".join(written) + " " * text[-1:].isspace()
 
 
-def _resolved(name: str, bound: Container[str]) -> str:
-    if name in bound:
-        return name
-    if _TWINS.get(name, "") in bound:
-        return _TWINS[name]
-    first, rest = name[0], name[1:]
-    if first in GREEK.values() and rest in bound and (factor := _resolved(first, bound)) in bound:
-        return f"{factor}*{rest}"
-    return name
+def _tokens(text: str, spellings: dict[str, str]) -> Iterator[tuple[str, str, str | None]]:
+    """The space before each, its text, and whether it is a name or a number. A claim's own names come first."""
+    for token in _TOKEN.finditer(text):
+        space, word = token["space"], token[0].strip()
+        if token["number"] and word[1:2] in ("x", "o", "b") and word[1:] in spellings.values():
+            yield from ((space, "0", "number"), ("", word[1:], "name"))
+        elif not token["name"] or word in KEYWORDS:
+            yield space, word, "number" if token["number"] else None
+        elif key(word) not in spellings and word[0] in GREEK.values() and {word[0], key(word[1:])} <= spellings.keys():
+            yield from ((space, spellings[word[0]], "name"), ("", spellings[key(word[1:])], "name"))
+        else:
+            yield space, spellings.get(key(word), word), "name"

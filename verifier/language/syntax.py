@@ -1,7 +1,7 @@
 """The syntax tree."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, fields
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any
 
@@ -35,6 +35,15 @@ def _nodes(part: object) -> Iterator[Node]:
             yield from _nodes(item)
 
 
+def rewritten(node: Node, change: Callable[[Node], Node]) -> Node:
+    """With `change` applied to each child."""
+
+    def within(part: Any) -> Any:
+        return change(part) if isinstance(part, Node) else tuple(map(within, part)) if type(part) is tuple else part
+
+    return replace(node, **{field.name: within(getattr(node, field.name)) for field in fields(node)})
+
+
 @dataclass(frozen=True, eq=False)
 class Constant(Node):
     value: Any
@@ -54,6 +63,15 @@ class Arithmetic(Node):
 
     first: Node
     rest: tuple[tuple[str, Node], ...]
+
+
+@dataclass(frozen=True, eq=False)
+class AfterPower(Node):
+    """A factor with no sign between it and a power of `base`. Whether it is a factor at all depends on their values."""
+
+    factor: Node
+    base: Node
+    is_bracketed: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -130,6 +148,8 @@ class Quantifier(Node):
 class Call(Node):
     name: str
     arguments: tuple[Node, ...]
+    ambient: Node | None = None
+    """The claim's one field or indeterminate, if a 0 or 1 among the arguments would have to be a polynomial."""
 
     def _free_names(self) -> frozenset[str]:
         return super()._free_names() | {self.name}

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
+from verifier import remarks
 from verifier.algebra.element import Element
 from verifier.algebra.field import Field
 from verifier.algebra.polynomial import Poly
@@ -105,10 +106,14 @@ def common_field(values: Iterable[Value]) -> Field | None:
     return field
 
 
-def check_same_field(a: Field, b: Field) -> None:
+class Incomparable(InputError):
+    """Codes over different fields, or one field under two moduli. They can still be listed side by side."""
+
+
+def check_same_field(a: Field, b: Field, error: type[InputError] = InputError) -> None:
     if a is not b and a != b:
         same_size = " with different moduli" if a.order == b.order else ""
-        raise InputError(f"values over {a} and {b}{same_size} cannot be combined")
+        raise error(f"values over {a} and {b}{same_size} cannot be combined")
 
 
 def element_value(field: Field, value: Value) -> int:
@@ -117,6 +122,12 @@ def element_value(field: Field, value: Value) -> int:
         check_same_field(field, value.field)
         return value.value
     if type(value) is int:
+        if not -field.p < value < field.p and remarks.is_wanted("reduction"):
+            example = f", such as {value}," if abs(value) < 10**20 else ""
+            remarks.make(
+                "reduction",
+                f"integers of size {field.p} or more{example} were reduced modulo {field.p} where they met {field}",
+            )
         return value % field.p
     if type(value) is Fraction:
         return field.div(value.numerator % field.p, value.denominator % field.p)

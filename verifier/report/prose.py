@@ -151,6 +151,9 @@ def closing(result: ClaimResult) -> list[Sentence]:
     sentences = [[result.message]] if result.message and not result.parts else []
     if result.witness:
         sentences += describe(result.witness, "witness:")
+    for file in result.files:
+        over = f" over {file.field}" * bool(file.field)
+        sentences.append([f"read {file.name} as {file.format}: {file.rows:,} by {file.columns:,}{over}"])
     return sentences + [[remark] for remark in result.remarks]
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from verifier import budget
+from verifier import budget, remarks
 from verifier.claim.files import ENGINE_NAMES, claim_id
 from verifier.claim.header import Header
 from verifier.claim.loader import load_claim
@@ -12,7 +12,7 @@ from verifier.claim.model import Claim, Part
 from verifier.codes.distances import DistanceSolver
 from verifier.distance.smt.export import exporting
 from verifier.engines.domain import Undefined
-from verifier.engines.outcome import ValueTable, Verdict
+from verifier.engines.outcome import Tally, ValueTable, Verdict
 from verifier.engines.shown import fill_table
 from verifier.errors import Inconsistent, InputError
 from verifier.run import consequences
@@ -56,11 +56,12 @@ class _Check:
         self._leads: consequences.Leads = {}
         self._table: ValueTable | None = None
         self._mutants: list[Mutant] = []
+        self._remarks: dict[str, str] = {}
         self._budget = budget.Budget(options.timeout, self._heartbeat)
 
     def run(self, only_show: bool) -> ClaimResult:
         parts = self._claim.parts
-        with budget.running(self._budget):
+        with budget.running(self._budget), remarks.collected(self._remarks):
             self._heartbeat()
             for part, decision in () if only_show else self._decisions.items():
                 with budget.share(1 if part is parts[-1] else SHARE_BEFORE_OTHERS):
@@ -92,16 +93,18 @@ class _Check:
         result = ClaimResult(self._name, Verdict.SKIPPED, header.skip, header, table=self._table, mutants=self._mutants)
         if not claim.parts:
             return result
-        result.definitions = claim.definitions_used
+        result.definitions, result.files = claim.definitions_used, claim.files
         result.parts = [self._part_result(part, result.remarks) for part in claim.parts]
         result.verdict, result.message = overall(result.parts)
         result.seconds = self._budget.elapsed
         outcomes = [outcome for decision in self._decisions.values() for outcome in decision.outcomes]
         result.engines = sorted({each.engine for each in engines_that_decided(outcomes)}, key=ENGINE_NAMES.index)
-        result.remarks = list(dict.fromkeys(result.remarks))
+        of_files = [f"in {file.name}, {remark}" for file in claim.files for remark in file.remarks]
+        result.remarks = list(dict.fromkeys([*of_files, *result.remarks, *self._remarks.values()]))
         result.witness = next((each.witness for each in outcomes if each.witness), None)
         if len(claim.parts) == 1:
-            result.swept = next((each.tallies[0].swept for each in outcomes if each.tallies), {})
+            tallies = next((each.tallies for each in outcomes if each.tallies), [Tally()])
+            result.swept = max(tallies, key=lambda tally: tally.instances).swept
             recorded = (each.distances for each in outcomes if each.engine != "hypothesis" or len(outcomes) == 1)
             result.distances = [distance for distances in recorded for distance in distances]
         if "hypothesis" in self._engines:
@@ -109,10 +112,10 @@ class _Check:
             result.seed = self._options.seed
         return result
 
-    def _part_result(self, part: Part, remarks: list[str]) -> PartResult:
+    def _part_result(self, part: Part, of_engines: list[str]) -> PartResult:
         decision = self._decisions[part]
         steps = decision.steps(self._budget.activity)
-        remarks += decision.remarks(steps)
+        of_engines += decision.remarks(steps)
         for index, step in enumerate(steps):
             step.leads_to = self._leads.get((part.id, index), [])
         asserted = steps[: part.asserted]
@@ -133,4 +136,5 @@ class _Check:
             expect=part.expect,
             expect_gap=part.expect_gap,
             note=part.note,
+            is_outside_scope=verdict is Verdict.VACUOUS and any(step.is_outside_scope for step in steps),
         )

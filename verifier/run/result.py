@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from verifier.claim.header import Header
+from verifier.claim.header import FileRead, Header
 from verifier.engines.outcome import DistanceEvidence, Evidence, Parameters, ValueTable, Verdict
 
 DEFAULT_TIMEOUT = 300.0
@@ -37,6 +37,7 @@ class StepResult:
     evidence: Evidence | None = None
     leads_to: list[str] = field(default_factory=list)
     """The cases whose conclusions fail on an instance where this line is false too."""
+    is_outside_scope: bool = False
 
 
 @dataclass
@@ -55,6 +56,8 @@ class PartResult:
     expect: str
     expect_gap: bool
     note: str
+    is_outside_scope: bool = False
+    """It is vacuous on the scope, which does not show it to be empty."""
 
     @property
     def covered(self) -> bool | None:
@@ -82,6 +85,7 @@ class ClaimResult:
     message: str = ""
     header: Header = field(default_factory=Header)
     definitions: tuple[str, ...] = ()
+    files: tuple[FileRead, ...] = ()
     parts: list[PartResult] = field(default_factory=list)
     """The top and then the cases; empty if the claim was not decided line by line."""
     engines: list[str] = field(default_factory=list)

@@ -62,6 +62,16 @@ class LiftedEvaluator(Evaluator):
             raise InputError("neither branch has a value")
         return b if a is None else a if b is None else self.ops.select(condition, a, b)
 
+    def unit(self, fold: str, over: syntax.Comprehension, env: Environment) -> Value | None:
+        """The term that is tried is no part of the claim, so it may be undefined."""
+        undefined = self.ops.undefined
+        try:
+            return super().unit(fold, over, env)
+        except Unsupported:
+            return None
+        finally:
+            self.ops.undefined = undefined
+
     def comprehension(self, node: syntax.Comprehension, env: Environment) -> Value:
         items: list[tuple[Truth, Value]] = []
 

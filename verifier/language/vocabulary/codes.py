@@ -1,6 +1,8 @@
 """Codes and their distances"""
 
+from verifier import remarks
 from verifier.algebra.field import Field
+from verifier.algebra.poly_matrix import determinant
 from verifier.codes.block import BlockCode
 from verifier.codes.convolutional import ConvolutionalCode
 from verifier.codes.distances import CodeDistance, DistanceSolver
@@ -108,7 +110,21 @@ def is_mds(C: Code, *, solver: DistanceSolver) -> bool:
 @builtin(f"not is_catastrophic({_SEVEN_FIVE})")
 def is_catastrophic(C: ConvolutionalCode) -> bool:
     """Whether G is not left prime: its full-size minors have a common factor, which may be D."""
+    if C.is_catastrophic and remarks.is_wanted("delay") and _has_only_a_delay(C):
+        remarks.make(
+            "delay",
+            f"a {C} here counts as catastrophic only for a common factor that is a power of D: "
+            "a delay, which many authors allow",
+        )
     return C.is_catastrophic
+
+
+def _has_only_a_delay(C: ConvolutionalCode) -> bool:
+    """The common factor is the determinant that takes a basic encoder to a basis of C."""
+    if C.is_delay_free:
+        return False
+    rows = [C.dual.dual.module.solve(row) or () for row in C.module.basis]
+    return determinant(C.field, rows).weight == 1
 
 
 def _proper_parameters(C: ConvolutionalCode) -> tuple[int, int]:

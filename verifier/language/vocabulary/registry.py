@@ -4,6 +4,7 @@ import inspect
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar, get_args, get_type_hints
 
+from verifier.algebra.polynomial import Poly
 from verifier.codes.distances import DistanceSolver
 from verifier.errors import InputError
 from verifier.language.operators import Operators
@@ -28,6 +29,8 @@ class Builtin:
         self.needs_search = "solver" in self._services
         self._parameters = [p for p in parameters if p.kind is not p.KEYWORD_ONLY]
         self._kinds = [_kinds(hints[p.name]) for p in self._parameters]
+        self.wants_polynomial = [i for i, kinds in enumerate(self._kinds) if Poly in kinds and int not in kinds]
+        """The places of the arguments that can be polynomials, but not integers."""
         self._required = sum(p.default is p.empty for p in self._parameters)
         self._variadic = any(p.kind is p.VAR_POSITIONAL for p in parameters)
         returned = _kinds(hints["return"])

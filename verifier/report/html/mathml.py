@@ -6,8 +6,9 @@ from markupsafe import Markup
 
 from verifier.errors import InputError
 from verifier.language import syntax
+from verifier.language.names import GREEK
 from verifier.language.parser import parse
-from verifier.language.spelling import GREEK, explicit, plain_signs
+from verifier.language.spelling import explicit, plain_signs
 
 _LONGEST = 6000
 _SIGNS = {
@@ -68,6 +69,8 @@ def _listed(nodes: tuple[syntax.Node, ...]) -> Markup:
 
 
 def _level(node: syntax.Node) -> int:
+    if isinstance(node, syntax.AfterPower):
+        return _level(node.factor)
     if isinstance(node, syntax.Arithmetic):
         op = node.rest[0][0]
         return _POWER if op == "^" else _SUM if op in "+-" or node.first.text in ("+", "-") else _PRODUCT
@@ -94,6 +97,8 @@ def _pieces(node: syntax.Node) -> list[Markup]:
     match node:
         case syntax.Constant():
             return [_tag("mn" if node.text[0].isdigit() else "mtext", "∞" if node.text == "inf" else str(node.text))]
+        case syntax.AfterPower():
+            return _pieces(node.factor)
         case syntax.Name():
             return [_name(node.name)]
         case syntax.Arithmetic(rest=[("^", exponent)]):

@@ -1,0 +1,148 @@
+"""A grid of cells, less its titles, its headings and the labels of its rows."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+
+from verifier.formats.entries import is_entry, is_number
+from verifier.formats.model import Found, Line, Refusal, Row, check_rectangular
+from verifier.formats.setting import Setting
+from verifier.formats.titles import declared, is_foreign, is_title
+
+_LABEL = re.compile(r"[^\W\d][\w .:#'-]*(?:\(\w*\)|\[\w*\])?")
+_RULE = re.compile(r":?[-=+─┼]{3,}:?")
+
+
+def from_grid(kind: str, grid: Sequence[Row], setting: Setting) -> Found:
+    rows = _trimmed(grid)
+    if not rows:
+        return Found(kind, [])
+    last = rows[-1].cells
+    start = 0
+    while (
+        start < len(rows) and not _is_counting_header(rows[start:], setting) and _is_above(rows[start], last, setting)
+    ):
+        start += 1
+    above, rows = rows[:start], rows[start:]
+    found = declared(Found(kind, rows), [Line(row.line, " ".join(row.cells)) for row in above])
+    headings = next((row for row in reversed(above) if _is_headings(row.cells, len(last), setting)), None)
+    if rows and (_is_counting_header(rows, setting) or (not headings and _has_header(found, setting))):
+        headings = rows.pop(0)
+    check_rectangular(rows)
+    has_index = bool(rows) and _has_index(found, headings, setting)
+    if headings and rows and len(headings.cells) not in (len(last), len(last) - has_index):
+        raise Refusal(headings.line, f"there are {len(headings.cells)} headings, but {len(last)} columns")
+    if has_index:
+        found.rows = [Row(row.line, row.cells[1:]) for row in rows]
+    left_out = ["headings"] * bool(headings) + ["row labels"] * has_index
+    found.format += f" with {' and '.join(left_out)}" * bool(left_out)
+    if parted := _parting(found.rows):
+        found.remarks.append(f"the rows before and after line {parted} were read as one matrix")
+    return found
+
+
+def _trimmed(grid: Sequence[Row]) -> list[Row]:
+    """Without empty rows and rules, the empty cells that end a row, and the empty columns on the left."""
+    rows = []
+    for line, cells in grid:
+        end = max((place + 1 for place, cell in enumerate(cells) if cell), default=0)
+        if not all(_RULE.fullmatch(cell) for cell in cells if cell) and set(cells[:end]) != {"-"}:
+            rows.append(Row(line, cells[:end]))
+    margin = min((next(place for place, cell in enumerate(row.cells) if cell) for row in rows), default=0)
+    return [Row(row.line, row.cells[margin:]) for row in rows]
+
+
+def _is_above(row: Row, last: list[str], setting: Setting) -> bool:
+    cells = row.cells
+    if _is_headings(cells, len(last), setting):
+        return len(last) > 1 or is_title(cells[0], setting, last)
+    is_prose = len(cells) != len(last) or any(" " in cell for cell in cells) or cells[-1][-1] in ":="
+    has_entry = len(cells) == len(last) and any(is_entry(cell, setting) for cell in cells)
+    return is_prose and not has_entry and is_title(" ".join(cells), setting, last)
+
+
+def _is_headings(cells: list[str], width: int, setting: Setting) -> bool:
+    """Distinct labels, one for each column. A row of unknown names that repeat or are multiplied is a slip."""
+    labels = cells[1:] if not cells[0] else cells
+    if len(cells) != width and not (len(cells) == width - 1 and _is_series(cells)):
+        return len(cells) > width > 1 and _is_series(cells)
+    if len(set(labels)) < len(labels) or not all(map(_LABEL.fullmatch, labels)):
+        return False
+    foreign = sum(is_foreign(label, setting) for label in labels)
+    return 2 * foreign > len(labels) or (foreign > 0 and len(labels) > 2 and _is_series(labels))
+
+
+def _is_series(labels: Sequence[str]) -> bool:
+    """Such as c1, c2, c3, or a, b, c."""
+    stems = {re.sub(r"[0-9]+$", "", label) for label in labels}
+    if len(stems) == 1 and not stems & {"", *labels}:
+        return _counts([label.removeprefix(*stems) for label in labels])
+    is_letters = all(len(label) == 1 and label.isalpha() for label in labels)
+    return is_letters and len(labels) > 1 and all(ord(b) == ord(a) + 1 for a, b in pairwise(labels))
+
+
+def _counts(cells: Sequence[str]) -> bool:
+    """From 0 or from 1."""
+    return any(cells == [str(first + place) for place in range(len(cells))] for first in (0, 1))
+
+
+def _is_counting_header(rows: Sequence[Row], setting: Setting) -> bool:
+    """Numbers over the columns, shown to be headings by the corner that they leave for the labels of the rows."""
+    cells, below = rows[0].cells, rows[1:]
+    if not below or setting.says("header") is False:
+        return False
+    labels = [row.cells[0] for row in below]
+    if len(cells) == len(below[0].cells) - 1:
+        return len(cells) > 2 and _counts(cells) and _counts(labels)
+    is_corner = not cells[0] or (len(cells[0]) > 1 and _LABEL.fullmatch(cells[0]) and is_foreign(cells[0], setting))
+    is_telling = len(cells) > 3 or (not cells[0] and labels[0] == "0" and _counts(labels))
+    fits = len(cells) == len(below[0].cells) and len(set(labels)) == len(labels)
+    return bool(is_corner and is_telling) and fits and _counts(cells[1:])
+
+
+def _has_header(found: Found, setting: Setting) -> bool:
+    first, *others = found.rows
+    if (said := setting.says("header")) is not None:
+        return said
+    if others and len(first.cells) == len(others[0].cells):
+        _doubt("header", "row", first, [cell for row in others for cell in row.cells], found, setting)
+    return False
+
+
+def _has_index(found: Found, headings: Row | None, setting: Setting) -> bool:
+    rows = found.rows
+    labels = [row.cells[0] for row in rows]
+    if (said := setting.says("index")) is not None or len(rows[0].cells) < 2:
+        return bool(said)
+    are_words = all(_LABEL.fullmatch(label) and is_foreign(label, setting) for label in labels)
+    if headings and len(set(labels)) == len(labels):
+        corner, *others = headings.cells
+        stands_apart = (_is_series(others) or _counts(others)) and not (_is_series(headings.cells) or is_number(corner))
+        if not corner or (len(headings.cells) < len(rows[0].cells) and (are_words or _counts(labels))):
+            return True
+        if are_words or (len(others) > 1 and stands_apart and _counts(labels) and len(corner) > 1):
+            return True
+    if are_words and len(labels) > 1 and _is_series(labels) and labels[0][-1].isdigit():
+        return True
+    _doubt("index", "column", Row(rows[0].line, labels), [c for row in rows for c in row.cells[1:]], found, setting)
+    return False
+
+
+def _doubt(word: str, part: str, counted: Row, others: list[str], found: Found, setting: Setting) -> None:
+    """A row or column that counts up is data while its numbers could be entries like the others."""
+    cells = counted.cells
+    if len(cells) < 3 or not _counts(cells):
+        return
+    largest = max((int(cell) for cell in others if is_number(cell) and len(cell) < 20), default=0)
+    choice = f"write {setting.call(word)} if it only numbers the rest, or {setting.call(f'no {word}')}"
+    counting = f"the first {part} counts from {cells[0]} to {cells[-1]}"
+    if int(cells[-1]) > max(largest, (setting.fields.largest_order or 4) - 1):
+        raise Refusal(counted.line, f"{counting}, which no other entry reaches; {choice} if it is data")
+    found.remarks.append(f"{counting}, and was read as data; {choice} to confirm that")
+
+
+def _parting(rows: Sequence[Row]) -> int | None:
+    """The line at which blocks of several rows are parted, as two matrices of one width would be."""
+    gaps = [place for place, (a, b) in enumerate(pairwise(rows), 1) if b.line > a.line + 1]
+    sizes = [b - a for a, b in pairwise([0, *gaps, len(rows)])]
+    return rows[gaps[0]].line - 1 if gaps and min(sizes) > 1 else None

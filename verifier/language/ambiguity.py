@@ -1,0 +1,80 @@
+"""Forms that the grammar would read one way, and a mathematician may read another. They are refused."""
+
+from collections.abc import Mapping, Sequence
+
+from verifier.errors import InputError
+from verifier.language import syntax
+from verifier.language.spelling import SPACED, TIGHT
+from verifier.language.syntax import Node
+
+
+def factors(first: Node, rest: Sequence[tuple[str, Node, bool]]) -> tuple[tuple[str, Node], ...]:
+    """The rest of a product, each part with its operator and whether it is in brackets; every product gets its `*`."""
+    parts: list[tuple[str, Node]] = []
+    previous, is_divisor = first, False
+    for op, operand, is_bracketed in rest:
+        if op not in (TIGHT, SPACED):
+            is_divisor = op != "*"
+            parts.append((op, operand))
+        elif is_divisor:
+            raise InputError(f"is `{operand.text}` above or below the division before it? Write `*`, or add brackets")
+        else:
+            parts.append(("*", _after(previous, operand, is_bracketed, op == TIGHT)))
+        previous = operand
+    return tuple(parts)
+
+
+def _after(power: Node, factor: Node, is_bracketed: bool, is_tight: bool) -> Node:
+    power = _unsigned(power)
+    if not isinstance(power, syntax.Arithmetic) or power.rest[0][0] != "^":
+        return factor
+    base, exponent = power.first, _unsigned(power.rest[0][1])
+    is_bare = power.text.startswith(f"{base.text}") and not power.text.endswith(")")
+    if is_bracketed:
+        is_named = is_bare and isinstance(base, syntax.Name | syntax.Index)
+        return syntax.AfterPower(factor.text, factor, base, is_bracketed) if is_named else factor
+    if not is_tight or power.text.endswith(")"):
+        return factor
+    if not isinstance(exponent, syntax.Constant):
+        raise InputError(f"is `{factor.text}` part of the exponent in `{power.text}`? Write `*`, or add brackets")
+    return syntax.AfterPower(factor.text, factor, base, is_bracketed) if isinstance(factor, syntax.Name) else factor
+
+
+def _unsigned(node: Node) -> Node:
+    while isinstance(node, syntax.Arithmetic) and node.first.text in ("+", "-"):
+        node = node.rest[0][1]
+    return node
+
+
+def check_items(text: str, items: Sequence[Node]) -> None:
+    """`{1..n}` is 1 to n in print, and `[1, 3..9]` a progression in GAP. Here each would have a range as a member."""
+    ranges = [item for item in items if isinstance(item, syntax.Range) and f"({item.text})" not in text]
+    is_progression = len(items) == 2 and isinstance(items[0], syntax.Constant) and type(items[0].value) is int
+    if ranges and (len(items) == 1 or is_progression):
+        span = ranges[0].text
+        raise InputError(f"`{text}` has the range as one member; write `{span}` for its numbers, or `({span})`")
+
+
+def check_index(text: str, target: Node, indices: Sequence[Node]) -> None:
+    is_spaced = text.removeprefix("(").removeprefix(f"{target.text}").removeprefix(")")[:1].isspace()
+    is_matrix = isinstance(target, syntax.ListOf) and len(indices) > 1
+    if isinstance(indices[0], syntax.ListOf) and (is_spaced or is_matrix):
+        raise InputError(f"is the matrix after `{target.text[:30]}` a factor or an index? Write `*` for a product")
+
+
+def check_application(node: Node, bound: Mapping[str, object], symbols: Mapping[str, str]) -> None:
+    """A bracket after a polynomial substitutes into it. `bound` gives None or a definition for each name."""
+    if isinstance(node, syntax.Call) and node.name in bound and getattr(bound[node.name], "parameters", None) is None:
+        is_factor = len(node.arguments) == 1 and _is_sum(node.arguments[0]) and node.name in node.arguments[0].names
+        if symbols.get(node.name) in ("gen", "var") or is_factor:
+            raise InputError(f"`{node.name}(...)` would substitute; for a product write `{node.name}*(...)`")
+    elif isinstance(node, syntax.Substitution):
+        f, point = node.polynomial, node.point
+        is_value = isinstance(f, syntax.Call) and f.name in bound and getattr(bound[f.name], "parameters", None) is None
+        is_factor = _is_sum(point) and any(symbols.get(name) == "var" for name in point.names)
+        if not isinstance(f, syntax.Call | syntax.Index) or is_value or is_factor or node.text.startswith("("):
+            raise InputError("two brackets side by side are ambiguous: write `*` for a product, or `substitute(f, a)`")
+
+
+def _is_sum(node: Node) -> bool:
+    return isinstance(node, syntax.Arithmetic) and node.rest[0][0] in "+-"
