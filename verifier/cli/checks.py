@@ -5,6 +5,7 @@ import sys
 from collections.abc import Callable
 from contextlib import suppress
 from fnmatch import fnmatchcase
+from itertools import groupby, pairwise
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -16,7 +17,6 @@ from verifier.cli.options import INTERRUPTED, AsJson, Engine, Jobs, Paths, Sched
 from verifier.engines.outcome import Verdict
 from verifier.errors import InputError, one_of
 from verifier.report import audit
-from verifier.report.baseline import differences
 from verifier.report.document import claim_entry, json_report, read_report
 from verifier.report.folder import write_reports
 from verifier.report.junit import junit_report
@@ -63,7 +63,7 @@ def check(
         before = [entry for entry in read_report(baseline) if is_selected(str(entry.get("id")))] if baseline else []
         for folder in filter(None, (report, junit and junit.parent)):
             folder.mkdir(parents=True, exist_ok=True)
-    commands = {claim_id(path): _repeat_command(path, bundled, options) for path in files}
+    commands = {name: _repeat_command(list(same), bundled, options) for name, same in groupby(files, claim_id)}
     console = Console(stderr=as_json, highlight=False)
     terminal = TerminalReport(console)
     show = None if as_json else lambda result: terminal.claim(result, commands[result.id])
@@ -85,18 +85,22 @@ def check(
     raise typer.Exit(exit_code(results) or int(bool(changes)))
 
 
-def _repeat_command(path: Path, bundled: bool, options: Options) -> str:
-    """With no path of this machine in it, unless the claim lies outside the current folder."""
-    target = [str(path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path)]
-    if bundled and path.is_relative_to(bundled_claims()):
-        target = ["--bundled", "--select", claim_id(path)]
+def _repeat_command(paths: list[Path], bundled: bool, options: Options) -> str:
+    """For the claims of one id. With no path of this machine in it, unless one lies outside the current folder."""
+    target = [str(path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path) for path in paths]
+    if bundled and all(path.is_relative_to(bundled_claims()) for path in paths):
+        target = ["--bundled", "--select", claim_id(paths[0])]
     return shlex.join(["verifier", "check", *target, *options.as_flags()])
 
 
 def _changes(before: list[dict[str, Any]], results: list[ClaimResult]) -> list[str]:
+    if not before:
+        return []
+    from verifier.report.baseline import differences
+
     try:
         return list(differences(before, [claim_entry(result, with_timings=False) for result in results]))
-    except (KeyError, TypeError, AttributeError) as error:
+    except (KeyError, TypeError, AttributeError, ValueError) as error:
         raise InputError(f"the baseline is not a whole report ({type(error).__name__}: {error})") from None
 
 
@@ -173,6 +177,8 @@ def _run_all(paths: list[Path], options: Options, jobs: int | None, console: Con
     with refusing_bad_calls():
         files = find_claims(paths)
         if options.export:
+            for name in (a for a, b in pairwise(map(claim_id, files)) if a == b):
+                raise InputError(f"two claims have the id {name}, and would share a folder; export them separately")
             options.export.mkdir(parents=True, exist_ok=True)
     results = _run(files, options, jobs, console, show)
     if len(results) < len(files):

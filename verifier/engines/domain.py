@@ -13,6 +13,8 @@ from verifier.language.operators import Operators
 from verifier.language.sets import Elements, FieldSpace, ListedSet, as_set
 from verifier.language.values import Value, ValueSet, check_bare_integer
 
+_MOST_TRIED = 10_000
+
 
 class Undefined(Exception):
     """A line has no value on the assignment `env`."""
@@ -21,6 +23,10 @@ class Undefined(Exception):
         super().__init__(f"{line.location}: {cause}")
         self.cause = cause
         self.env = dict(env)
+
+
+class NotIdle(Exception):
+    """An idle variable has no value here. It might for other values of the idle ones before it, so they do matter."""
 
 
 @contextmanager
@@ -47,10 +53,13 @@ class Domain:
                 _refuse_digit_integers(self.stated, members, ops)
         self.source = min(self._sets.values(), key=lambda each: math.inf if each.size is None else each.size)
         self.others = [each for each in self._sets.values() if each is not self.source]
-
-    @property
-    def is_smaller_than_stated(self) -> bool:
-        return self.source is not self.stated
+        self.is_smaller_than_stated = self.source is not self.stated
+        if step.is_idle:
+            admitted = map(self.admit, islice(self.source.members(ops), _MOST_TRIED))
+            first = next((value for value in admitted if value is not None), None)
+            if first is None:
+                raise NotIdle
+            self.source, self.others, self.is_smaller_than_stated = ListedSet([first], ops), [], False
 
     def admit(self, value: Value) -> Value | None:
         """The stated set's own form of `value`, if it is in every set."""

@@ -10,4 +10,4 @@ from verifier.language.evaluator import Evaluator
 
 def decide(regions: Regions, outcome: Outcome, solver: DistanceSolver, seed: int) -> None:
     evaluator = Evaluator(solver)
-    exhaust(regions, outcome, evaluator, (BatchScreen(evaluator), BatchScreen(evaluator)))
+    exhaust(regions, outcome, evaluator, (BatchScreen(evaluator), BatchScreen(evaluator)), skips_idle=True)

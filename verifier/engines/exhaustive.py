@@ -5,7 +5,8 @@ from contextlib import nullcontext
 
 from verifier import budget
 from verifier.claim.model import Bind, Regions, Statement
-from verifier.engines.domain import Undefined
+from verifier.engines import idle
+from verifier.engines.domain import NotIdle, Undefined
 from verifier.engines.lifted.reading import Reading
 from verifier.engines.lifted.values import Truth
 from verifier.engines.obligations import Existence, Obligation, obligations_of
@@ -16,15 +17,22 @@ from verifier.errors import OutOfBudget, TooLarge
 from verifier.language.evaluator import Environment, Evaluator
 
 
-def exhaust(regions: Regions, outcome: Outcome, evaluator: Evaluator, screens: tuple[Screen, Screen]) -> None:
+def exhaust(
+    regions: Regions, outcome: Outcome, evaluator: Evaluator, screens: tuple[Screen, Screen], skips_idle: bool = False
+) -> None:
     """`screens` are for the variables of `given` and of `exists`."""
     recorder = Recorder(regions, evaluator, outcome)
-    groups = deque([obligations_of(regions.scoped, evaluator, screens[1])])
+    whole, obligations = regions.scoped, obligations_of(regions.scoped, evaluator, screens[1])
+    groups = deque(idle.grouped(whole, obligations, evaluator) if skips_idle else [(whole, obligations)])
     while groups:
         with budget.share(1 / len(groups)):
-            sweep = _Sweep(regions.scoped, groups.popleft(), recorder)
-            sweep.run(evaluator, screens[0])
-        groups.extend([obligation] for obligation in sweep.postponed)
+            statement, obligations = groups.popleft()
+            sweep = _Sweep(statement, obligations, recorder)
+            try:
+                sweep.run(evaluator, screens[0])
+            except NotIdle:
+                groups.append((whole, obligations))
+        groups.extend((statement, [obligation]) for obligation in sweep.postponed)
     recorder.record_distances()
 
 
@@ -106,9 +114,8 @@ class _Sweep:
         elif tally.unbounded:
             recorder.undecided(self._open, self._needs_scope(tally))
         elif not tally.instances:
-            recorder.settle(
-                self._open, Verdict.VACUOUS, f"nothing{' in the scope' * tally.narrowed} met the hypotheses"
-            )
+            reason = f"nothing{' in the scope' * tally.narrowed} met the hypotheses"
+            recorder.settle(self._open, Verdict.VACUOUS, reason, is_outside_scope=tally.narrowed)
         else:
             is_plain = not any(isinstance(step, Bind) for step in self._statement.given)
             if isinstance(first, Existence) and first.witness and is_plain:

@@ -76,6 +76,8 @@ class LineOutcome:
     evidence: Evidence | None = None
     assignment: dict[str, Any] | None = None
     """The values of a counterexample's variables."""
+    is_outside_scope: bool = False
+    """Of a vacuous line: its hypotheses may be met where the engine did not look."""
 
     @property
     def is_blank(self) -> bool:

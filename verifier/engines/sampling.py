@@ -1,52 +1,31 @@
-"""The hypothesis engine: seeded random instances, with counterexamples shrunk."""
+"""The hypothesis engine: seeded samples, some edge cases and the rest uniform, with counterexamples shrunk."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from fractions import Fraction
-from tempfile import TemporaryDirectory
-from unittest import mock
-
-import hypothesis
-from hypothesis import strategies as st
-from hypothesis.configuration import set_hypothesis_home_dir
-from hypothesis.errors import Flaky, Unsatisfiable
-from hypothesis.internal.conjecture import providers
-from hypothesis.internal.constants_ast import Constants
+from collections.abc import Callable
+from contextlib import suppress
+from random import Random
 
 from verifier import budget
 from verifier.claim.model import Bind, Regions, Steps
 from verifier.codes.distances import DistanceSolver
 from verifier.engines.batches import BatchScreen
+from verifier.engines.choices import Chooser, Trail, Tried, Uniform, shrink
 from verifier.engines.domain import Domain, Undefined
+from verifier.engines.edge_cases import Found, draw_edge_cases
 from verifier.engines.evidence import variables
 from verifier.engines.obligations import Existence, Obligation, obligations_of
 from verifier.engines.outcome import Outcome, Tally, Verdict
 from verifier.engines.recorder import Recorder
-from verifier.engines.strategies import draw_member
 from verifier.engines.walk import Walk
-from verifier.errors import Inconsistent, OutOfBudget, TooLarge, Unsupported
+from verifier.errors import OutOfBudget, TooLarge
 from verifier.language.evaluator import Environment, Evaluator
 from verifier.language.notation import Notation
 from verifier.language.sets import ListedSet
 from verifier.language.values import ValueSet
 
 SAMPLES = 500
+_MOST_DRAWS = 8 * SAMPLES
 _LONGEST_LISTED = 512
 """Sets up to this size are intersected outright; larger ones by rejecting samples."""
-
-# Every setting is given, since the defaults change when Hypothesis sees that it runs in CI.
-_SETTINGS = hypothesis.settings(
-    max_examples=SAMPLES,
-    phases=[hypothesis.Phase.generate, hypothesis.Phase.shrink],
-    deadline=None,
-    database=None,
-    derandomize=False,
-    print_blob=False,
-    report_multiple_bugs=False,
-    suppress_health_check=list(hypothesis.HealthCheck),
-    verbosity=hypothesis.Verbosity.quiet,
-    backend="hypothesis",
-)
 
 
 def decide(regions: Regions, outcome: Outcome, solver: DistanceSolver, seed: int) -> None:
@@ -55,30 +34,11 @@ def decide(regions: Regions, outcome: Outcome, solver: DistanceSolver, seed: int
     sampler = _Sampler(regions, evaluator, recorder, seed)
     obligations = obligations_of(regions.sampled, evaluator, BatchScreen(evaluator))
     first = obligations[0]
-    with _isolated():
-        if isinstance(first, Existence) and not any(isinstance(step, Bind) for step in regions.sampled.given):
-            sampler.seek_witness(first)
-        else:
-            sampler.test(obligations)
+    if isinstance(first, Existence) and not any(isinstance(step, Bind) for step in regions.sampled.given):
+        sampler.seek_witness(first)
+    else:
+        sampler.test(obligations)
     recorder.record_distances()
-
-
-@contextmanager
-def _isolated() -> Iterator[None]:
-    """Keep Hypothesis out of the working folder, and keep the samples a function of the seed alone.
-
-    It would otherwise favour constants from the source of whichever modules happen to be imported.
-    """
-    with TemporaryDirectory() as home, mock.patch.object(providers, "_get_local_constants", Constants):
-        set_hypothesis_home_dir(home)
-        try:
-            yield
-        finally:
-            set_hypothesis_home_dir(None)
-
-
-class _Found(Exception):
-    pass
 
 
 class _Sampler:
@@ -91,8 +51,8 @@ class _Sampler:
         recorder.outcome.tallies.append(self._tally)
         self._intersections: dict[object, ValueSet] = {}
         self._instances: set[str] = set()
-        self._rejected: dict[str, Fraction] = {}
-        """The share of the region that each rejected draw stands for."""
+        self._is_exhausted = False
+        self._is_whole = not regions.sampled.is_limited
 
     def test(self, obligations: list[Obligation]) -> None:
         """Sample until a line fails, shrink for that line alone, and start again with the others."""
@@ -116,8 +76,9 @@ class _Sampler:
             recorder.undecided(obligations, "no witness was found for a sample", failure.unwitnessed)
         elif self._instances:
             recorder.settle(obligations, Verdict.TESTED)
-        elif sum(self._rejected.values()) == 1:
-            recorder.settle(obligations, Verdict.VACUOUS, "nothing in the sampled region met the hypotheses")
+        elif self._is_exhausted:
+            reason = "nothing in the sampled region met the hypotheses"
+            recorder.settle(obligations, Verdict.VACUOUS, reason, is_outside_scope=not self._is_whole)
         else:
             recorder.undecided(obligations, "no sample met the hypotheses")
 
@@ -131,7 +92,7 @@ class _Sampler:
             except Undefined as undefined:
                 sample = undefined
             found.append(sample)
-            raise _Found
+            raise Found
 
         stop = self._run(self._statement.given + self._statement.exists, examine)
         if not found:
@@ -143,41 +104,42 @@ class _Sampler:
             self._recorder.settle([existence], Verdict.PROVED)
 
     def _run(self, steps: Steps, examine: Callable[[Environment | Undefined], None]) -> OutOfBudget | None:
-        """The last sample for which `examine` raised `_Found` is the smallest."""
+        """The last sample for which `examine` raised `Found` is the smallest."""
+        tried, random = Tried(), Random(self._seed)
+        found: list[Trail] = []
 
-        stops: list[OutOfBudget | Unsupported | Inconsistent] = []
-
-        def examine_one(data: st.DataObject) -> None:
+        def follow(chooser: Chooser) -> bool:
+            """Whether the sample met the hypotheses."""
             budget.check()
-            sample: Environment | Undefined
+            sample = self._draw(steps, chooser)
+            tried.add(chooser)
             try:
-                sample = self._draw(steps, data)
-            except Undefined as undefined:
-                hypothesis.assume(not isinstance(undefined.cause, TooLarge) or not self._tally.unbounded)
-                sample = undefined
-            examine(sample)
+                if sample is not None:
+                    examine(sample)
+            except Found:
+                found.append(chooser.trail)
+                raise
+            return sample is not None
 
-        @hypothesis.seed(self._seed)
-        @_SETTINGS
-        @hypothesis.given(st.data())
-        def check(data: st.DataObject) -> None:
-            try:
-                examine_one(data)
-            except (OutOfBudget, Unsupported, Inconsistent) as stop:
-                # Hypothesis would shrink any other exception, and calls a sample cut short flaky.
-                stops.append(stop)
-                raise KeyboardInterrupt from None
+        def is_found(chooser: Chooser) -> bool:
+            before = len(found)
+            with suppress(Found):
+                follow(chooser)
+            return len(found) > before
 
         try:
-            with suppress(_Found, Unsatisfiable):
-                check()
-        except (KeyboardInterrupt, Flaky):
-            if not stops:
-                raise
-        stopped = stops[0] if stops else None
-        if isinstance(stopped, Exception):
-            raise stopped
-        return stopped
+            self._instances.clear()
+            draw_edge_cases(follow, self._seed)
+            for _ in range(_MOST_DRAWS):
+                if found or () in tried or len(self._instances) >= SAMPLES:
+                    break
+                is_found(Uniform(random, tried))
+            if found:
+                shrink(found[-1], is_found)
+        except OutOfBudget as stop:
+            return stop
+        self._is_exhausted = () in tried and not self._tally.unbounded
+        return None
 
     def _intersection(self, domain: Domain) -> ValueSet:
         ops, sets = self._evaluator.ops, (domain.stated, domain.source, *domain.others)
@@ -187,11 +149,20 @@ class _Sampler:
             self._intersections[key] = ListedSet((value for value in admitted if value is not None), ops)
         return self._intersections[key]
 
-    def _draw(self, steps: Steps, data: st.DataObject) -> Environment:
-        ops = self._evaluator.ops
+    def _draw(self, steps: Steps, chooser: Chooser) -> Environment | Undefined | None:
+        """None if it fails a hypothesis, or is too large only because its set is infinite."""
+        try:
+            env = self._assignment(steps, chooser)
+        except Undefined as undefined:
+            return None if isinstance(undefined.cause, TooLarge) and self._tally.unbounded else undefined
+        if env is not None:
+            self._instances.add(Notation({}).text(tuple(variables(steps, env).values())))
+            self._tally.instances = max(self._tally.instances, len(self._instances))
+        return env
+
+    def _assignment(self, steps: Steps, chooser: Chooser) -> Environment | None:
         walk = Walk(steps, self._evaluator)
         env = dict(self._statement.definitions)
-        share = Fraction(1)
         index = walk.advance(0, env)
         while index is not None and index < len(steps):
             step = steps[index]
@@ -203,23 +174,10 @@ class _Sampler:
             elif domain.others and members.size <= _LONGEST_LISTED:
                 members = self._intersection(domain)
             if members.size == 0:
-                index = None
-                break
-            share = share / members.size if members.size else Fraction(0)
-            env[step.name] = drawn = draw_member(data, members, ops)
-            admitted = domain.admit(drawn)
-            if admitted is None:
-                index = None
-                break
-            env[step.name] = admitted
-            index = walk.advance(index + 1, env)
-        identity = Notation({}).text(tuple(variables(steps, env).values()))
-        if index is None:
-            self._rejected[identity] = share
-            hypothesis.reject()
-        self._instances.add(identity)
-        self._tally.instances = len(self._instances)
-        return env
+                return None
+            env[step.name] = domain.admit(chooser.member(members, self._evaluator.ops))
+            index = None if env[step.name] is None else walk.advance(index + 1, env)
+        return None if index is None else env
 
 
 class _Failure:
@@ -250,4 +208,4 @@ class _Failure:
     def _fail(self, culprits: list[Obligation], env: Environment, undefined: Undefined | None) -> None:
         if not self.culprits or (undefined is None) == (self.undefined is None):
             self.culprits, self.env, self.undefined = culprits, env, undefined
-            raise _Found
+            raise Found

@@ -69,8 +69,15 @@ def replay_lines(claims: Sequence["Replayed"]) -> Iterator[str]:
 
     for claim in claims:
         yield from (f"REJECTED {claim.id}: {fault}" for fault in claim.faults)
-        if not claim.faults and (claim.words or claim.counterexamples or claim.need_search):
-            yield f"ok       {claim.id}: {account([claim])}"
+        if not claim.faults and claim.verdict != "skipped":
+            status = "rechecked" if claim.is_rechecked else "not rechecked"
+            evidence = f"; {account([claim])}" * bool(claim.words or claim.counterexamples or claim.need_search)
+            yield f"{'ok' if claim.is_rechecked else '':8} {claim.id}: {claim.verdict}, {status}{evidence}"
     rejected = sum(bool(claim.faults) for claim in claims)
     yield ""
+    if not rejected:
+        rechecked = sum(claim.is_rechecked for claim in claims)
+        left = sum(claim.verdict != "skipped" for claim in claims) - rechecked
+        rest = f"; {left} not, which only `verifier check` can confirm" * bool(left)
+        yield f"{count(rechecked, 'verdict')} rechecked{rest}"
     yield f"{count(len(claims), 'claim')}: " + (f"{rejected} rejected" if rejected else account(claims))

@@ -52,7 +52,8 @@ def rows(result: ClaimResult, fold: bool, part: PartResult | None = None, stem: 
 
 def status(result: ClaimResult, part: PartResult, folded: int = 0) -> str:
     """What there is to say of a part besides its verdict."""
-    notes = ["empty" if part.verdict is Verdict.VACUOUS else count(part.instances, "instance")]
+    unmet = "outside the scope" if part.is_outside_scope else "empty"
+    notes = [unmet if part.verdict is Verdict.VACUOUS else count(part.instances, "instance")]
     if part.covered is False:
         notes.append("its subcases leave a gap")
     elif part.coverage is None and subcases(result, part):
@@ -77,7 +78,7 @@ def overview(result: ClaimResult) -> list[Sentence]:
     # A conclusion that fails again in a subcase is reported there.
     repeated = {(part.parent, step.text) for part, step in false if step is part.steps[-1]}
     wrong = [(part, step) for part, step in false if (part.id, step.text) not in repeated]
-    gaps = [_place(part) for part in result.parts if part.covered is False]
+    gaps = [_place(part) for part in result.cases if part.covered is False]
     size = f"{count(len(result.cases), 'case')} and {count(len(steps), 'step')}, {len(false)} of them false"
     sentences: list[Sentence] = [[size]]
     if top.coverage is None:
@@ -95,4 +96,6 @@ def overview(result: ClaimResult) -> list[Sentence]:
         sentences.append(["the last line is false with no wrong step before it in ", *joined(alone)])
     if gaps:
         sentences.append(["there is a gap between the subcases of ", *joined(gaps)])
+    if top.covered is False:
+        sentences.append(["there is a gap between the cases"])
     return sentences

@@ -5,6 +5,7 @@ records, where the only thing known of a distance is the report's words that lie
 """
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -29,9 +30,11 @@ from verifier.language.parser import parse
 from verifier.replay.certificate import Certificate
 from verifier.replay.digest import digest
 from verifier.replay.words import coefficients, replay_word
+from verifier.run.consistency import contradictions
 from verifier.run.result import Entry, steps_in
 
 _SECONDS_PER_INSTANCE = 60
+_SECONDS_PER_PASS, _INSTANCES_PER_PASS = 2, 200
 
 
 @dataclass
@@ -41,6 +44,9 @@ class Replayed:
     counterexamples: int = 0
     need_search: int = 0
     """Refutations that rest on a lower bound or on exhausting the candidates."""
+    verdict: str = ""
+    is_rechecked: bool = False
+    """Whether the claim's verdict follows from what was confirmed here."""
     faults: list[str] = field(default_factory=list)
 
 
@@ -61,7 +67,7 @@ class _NoSearch(DistanceSolver):
 
 
 def replay_claim(claim: Entry) -> Replayed:
-    replayed = Replayed(str(claim.get("id")))
+    replayed = Replayed(str(claim.get("id")), verdict=str(claim.get("verdict")))
     try:
         _replay(claim, replayed)
     except (Inconsistent, InputError, Undefined) as fault:
@@ -89,7 +95,15 @@ def _replay(claim: Entry, replayed: Replayed) -> None:
     for certificate in (each for holder in (claim, *steps) for each in _certificates(holder)):
         replay_word(certificate)
         replayed.words += 1
+    replayed.faults += contradictions(claim)
     if not any(step["verdict"] == "refuted" for step in steps):
+        if claim["verdict"] == "proved" and not claim["cases"]:
+            # A line that this release no longer reads, or that needs a search, is left as it is.
+            with (
+                suppress(InputError, Undefined, Unsupported, OutOfBudget),
+                budget.running(budget.Budget(_SECONDS_PER_PASS)),
+            ):
+                replayed.is_rechecked = _holds(_parts(claim)[0], claim)
         return
     for part, entry in zip(_parts(claim), entries, strict=True):
         for index, step in enumerate(steps_in(entry)):
@@ -98,6 +112,7 @@ def _replay(claim: Entry, replayed: Replayed) -> None:
                     with budget.running(budget.Budget(_SECONDS_PER_INSTANCE)):
                         _reevaluate(part, index, step)
                     replayed.counterexamples += 1
+                    replayed.is_rechecked = claim["verdict"] == "refuted"
                 except (Unsupported, OutOfBudget):
                     replayed.need_search += 1
 
@@ -115,6 +130,25 @@ def _parts(claim: Entry) -> tuple[Part, ...]:
         **({"case": cases} if cases else {}),
     }
     return read_claim(Table(claim["id"], keys, [])).parts
+
+
+def _holds(part: Part, claim: Entry) -> bool:
+    """Whether every line was found true, on the first instances. False if there are more, or a line needs a search."""
+    statement = part.regions.stated
+    if statement.exists:
+        return False
+    evaluator = Evaluator(_NoSearch([each for holder in (claim, *claim["steps"]) for each in _certificates(holder)]))
+    walk, is_whole = Walk(statement.given, evaluator), True
+    for number, env in enumerate(walk.assignments(statement.definitions)):
+        if number == _INSTANCES_PER_PASS:
+            return False
+        for line in statement.then:
+            try:
+                if not line_holds(line, evaluator, env):
+                    raise Inconsistent(f"`{line.text[:80]}` is recorded as proved, but is false")
+            except Unsupported:
+                is_whole = False
+    return is_whole and not walk.tally.unbounded and walk.tally.instances > 0
 
 
 def _reevaluate(part: Part, index: int, step: Entry) -> None:

@@ -29,7 +29,7 @@ def combine_line(line: Line, opinions: Opinions, has_scope: bool) -> StepResult:
         # Samples do not stand in for a scope that was to be exhausted and was not.
         unfinished = (opinion for opinion in opinions.values() if opinion.verdict.result == "undecided")
         chosen = next(unfinished, chosen)
-    return StepResult(text, chosen.verdict, chosen.message, chosen.evidence)
+    return StepResult(text, chosen.verdict, chosen.message, chosen.evidence, is_outside_scope=chosen.is_outside_scope)
 
 
 def _disagreement(opinions: Opinions) -> str | None:
@@ -66,6 +66,7 @@ def overall(parts: Sequence[PartResult]) -> tuple[Verdict, str]:
     """The claim's verdict and its message. An empty case leaves them alone, unless nothing was checked at all."""
     found = [(part.verdict, part.message) for part in parts]
     found += [(part.coverage.verdict, part.coverage.message) for part in parts if part.coverage]
+    found += [(Verdict.CHECKED, "") for part in parts if part.is_outside_scope and (part.steps or part.coverage)]
     verdict = worst([each for each, _ in found if each is not Verdict.VACUOUS] or [Verdict.VACUOUS])
     if verdict.result == "pass" and all(part.verdict is Verdict.VACUOUS for part in parts if part.steps):
         verdict = Verdict.VACUOUS
