@@ -1,12 +1,26 @@
 """The errata in claims/massey, each confirmed by a second method."""
 
 from fractions import Fraction
+from functools import cache
+from pathlib import Path
 
 import galois
 import numpy as np
 import pytest
 
 from tests import naive
+from tests.conftest import report_of
+from verifier import api
+
+CLAIMS = Path(__file__).parents[1] / "claims/massey"
+F2 = naive.galois_field(2)
+
+
+@cache
+def counterexamples(name):
+    """The counterexample to each false line of a claim, by the line's text."""
+    steps = report_of(CLAIMS / f"{name}.claim.toml")["steps"]
+    return {step["text"]: step["counterexample"] for step in steps if step["verdict"] == "refuted"}
 
 
 def blocks_of(coefficients, v):
@@ -38,55 +52,57 @@ def constraint_length(blocks):
 
 
 def test_the_free_distance_falls_from_m_2_to_m_3():
-    field = naive.galois_field(2)
-    g = galois.Poly.Degrees([12, 9, 6, 3, 0], field=field)
-    assert galois.Poly.Degrees([15, 0], field=field) % g == 0
-    distances = [naive.free_distance(2, blocks_of(g.coefficients(order="asc"), 2 * m)) for m in (1, 2, 3)]
-    assert distances == [4, 5, 4]
+    g = galois.Poly.Degrees([12, 9, 6, 3, 0], field=F2)
+    assert galois.Poly.Degrees([15, 0], field=F2) % g == 0
+    encoders = [blocks_of(g.coefficients(order="asc"), 2 * m) for m in (1, 2, 3)]
+    distances = [naive.free_distance(2, blocks) for blocks in encoders]
+    assert distances == [api.free_distance(F2(blocks)).upper for blocks in encoders] == [4, 5, 4]
+    (found,) = counterexamples("rate-remark").values()
+    assert galois.Poly.Str(found["g"].lower(), field=F2) == g
+    assert (found["m"], int(found["weight"])) == ("2", distances[2])
 
 
-def test_equation_27_fails_for_r_2():
-    g = rs_generator(2, first=1)
-    assert g.tolist() == [1, 1, 1]
-    blocks = binary_image(g, 2, parity=False)
-    d_free, n_ab = naive.free_distance(2, blocks), constraint_length(blocks)
-    assert (d_free, n_ab) == (3, 8)
-    assert Fraction(d_free, n_ab) < Fraction(1, 2)
+@pytest.mark.parametrize(
+    ("name", "parity", "promised"), [("equation-27", False, Fraction(1, 2)), ("equation-29", True, Fraction(2, 3))]
+)
+def test_the_ratio_falls_short_for_r_2(name, parity, promised):
+    encoders = [binary_image(rs_generator(2, first), 2, parity) for first in range(3)]
+    distances = [naive.free_distance(2, blocks) for blocks in encoders]
+    assert distances == [api.free_distance(F2(blocks)).upper for blocks in encoders]
+    (n_ab,) = {constraint_length(blocks) for blocks in encoders}
+    (found,) = counterexamples(name).values()
+    assert (found["r"], int(found["weight"]), int(found["n_Ab"])) == ("2", min(distances), n_ab)
+    # With parity digits, every generator falls short.
+    assert Fraction(max(distances) if parity else min(distances), n_ab) < promised
 
 
-@pytest.mark.parametrize("first", range(3))
-def test_equation_29_fails_for_every_generator_at_r_2(first):
-    blocks = binary_image(rs_generator(2, first), 2, parity=True)
-    d_free, n_ab = naive.free_distance(2, blocks), constraint_length(blocks)
-    assert (d_free, n_ab) == (6, 12)
-    assert Fraction(d_free, n_ab) < Fraction(2, 3)
-
-
-def test_equation_29_fails_for_r_4():
+def test_a_code_of_constraint_length_60_is_below_0_40():
     encoders = [binary_image(rs_generator(4, first), 4, parity=True) for first in range(15)]
-    assert {constraint_length(blocks) for blocks in encoders} == {60}
+    (n_ab,) = {constraint_length(blocks) for blocks in encoders}
     # An input of one block gives a word, so its weight bounds the free distance from above.
     lightest = min(naive.min_distance(2, np.hstack(list(blocks))) for blocks in encoders)
-    assert lightest == 22
-    assert Fraction(lightest, 60) < Fraction(2, 5)
+    assert Fraction(lightest, n_ab) == Fraction(22, 60) < Fraction("0.40")
+    bound, code = (found for line, found in counterexamples("numeric-remarks").items() if "0.40" in line)
+    assert Fraction(bound["ratio_second"]) == Fraction(lightest, n_ab)
+    assert (code["r"], int(code["weight"]), int(code["n_Ab_second"])) == ("4", lightest, n_ab)
 
 
 def test_the_constraint_length_for_r_19_is_not_about_6_700_000():
     n = 2**19 - 1
     memory = (n - n // 3) // 2
     n_ab = (memory + 1) * 2 * (19 + 1)
-    assert n_ab == 6_990_520
     assert round(n_ab, -5) != 6_700_000
+    (found,) = (found for line, found in counterexamples("numeric-remarks").items() if "6700000" in line)
+    assert (found["r"], int(found["n_Ab_second"])) == ("19", n_ab)
 
 
-def test_the_bound_is_not_above_0_40_at_a_constraint_length_under_100():
-    r = 4
-    assert constraint_length(binary_image(rs_generator(r, first=1), r, parity=True)) == 60
-    assert Fraction(2, r + 1) == Fraction("0.40")
-
-
-def test_the_remainder_in_the_proof_of_theorem_6_2_loses_the_value_at_l_0():
-    field = naive.galois_field(3)
-    c, q = field(1), galois.Poly.One(field)
-    remainder = q % galois.Poly.Roots([c], field=field) ** 0
-    assert (remainder(c), q(c)) == (0, 1)
+def test_the_klp_codes_have_the_parameters_of_kasami_lin_and_peterson():
+    expected = []
+    for p, m in [(3, 2), (3, 3), (5, 1), (5, 2)]:
+        for order in range(m * (p - 1)):
+            monomials = int((naive.all_vectors(p, m).sum(axis=1) <= order).sum())
+            quotient, remainder = divmod(m * (p - 1) - order, p - 1)
+            expected.append([p, p**m - 1, monomials, (remainder + 1) * p**quotient - 1])
+    report = report_of(CLAIMS / "klp-comparison.claim.toml")
+    assert report["verdict"] == "proved"
+    assert [[int(entry) for entry in row[:4]] for row in report["shown"]["rows"]] == expected
