@@ -8,6 +8,9 @@ from verifier.report.document import json_report
 from verifier.run.check import check_file
 from verifier.run.result import Options
 
+# Claim files here are inputs of tests, not tests.
+collect_ignore_glob = ["*.claim.toml"]
+
 
 @pytest.fixture
 def folder(tmp_path):

@@ -24,7 +24,8 @@ def read(lines: Sequence[Line], setting: Setting) -> Found:
     if len(grid) > 1 and any(";" in line.text for line in lines):
         # Where semicolons part the cells, a comma is the decimal mark.
         grid = [Row(row.line, [re.sub(r"^(-?\d+),(0+(?:E.+)?)$", r"\1.\2", c) for c in row.cells]) for row in grid]
-    return from_grid(_NAMES.get(separator or _separator(lines[-1].text), "CSV"), grid, setting)
+    separator = separator or _separator(lines[-1].text)
+    return from_grid(_NAMES.get(separator, "CSV"), grid, setting, may_be_indented=separator == "\t")
 
 
 def _separator(text: str) -> str:

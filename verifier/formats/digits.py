@@ -1,35 +1,47 @@
 """Whether a cell of several digits is one number, or entries run together."""
 
+import re
+
 from verifier.formats.entries import is_number
 from verifier.formats.model import Found, Refusal, Row, quoted
 from verifier.formats.setting import Setting
 
 
 def separated(found: Found, setting: Setting) -> list[Row]:
-    rows = found.rows
-    long = next(((row, cell) for row in rows for cell in row.cells if len(cell) > 1 and is_number(cell)), None)
+    rows, order = found.rows, setting.fields.largest_order
     if "digits" in setting.hints:
         return [_split(row) for row in rows]
-    if long is None or "numbers" in setting.hints or not found.may_run_together:
+    if "numbers" in setting.hints or not found.may_run_together:
         return rows
     cells = [cell for row in rows for cell in row.cells]
-    if not all(map(is_number, cells)):
-        return rows
     is_column = all(len(row.cells) == 1 for row in rows)
-    is_binary = not "".join(cells).strip("01")
-    if is_column and is_binary and min(map(len, cells)) > 1:
-        return [_split(row) for row in rows]
-    if _may_be_groups(rows, cells, is_column, is_binary, setting.fields.largest_order):
+    if not all(map(is_number, cells)):
+        # A word with a slip in it could pass for arithmetic.
+        is_doubtful = (
+            any(re.fullmatch(r"[-+*/^.]*[01]{2,}[-+*/^.01]*|[-+*/^.01]*[01]{2,}", cell) for cell in cells) and is_column
+        )
+    elif max(map(len, cells), default=0) < 2:
+        return rows
+    elif is_column and min(map(len, cells)) > 1 and not "".join(cells).strip("01"):
+        is_doubtful = bool(order) and all(
+            cell[0] == "1" and len(cell) < 20 and int(cell) < (order or 0) for cell in cells
+        )
+        if not is_doubtful:
+            return [_split(row) for row in rows]
+    else:
+        is_doubtful = _may_be_groups(rows, cells, is_column, order)
+    if is_doubtful:
+        line, cell = next((row.line, cell) for row in rows for cell in row.cells if re.search("[0-9]{2}", cell))
         raise Refusal(
-            long[0].line,
-            f"is {quoted(long[1])} one number, or digits run together? Put spaces between the entries, "
+            line,
+            f"is {quoted(cell)} one number, or digits run together? Put spaces between the entries, "
             f"or write {setting.call('digits')} or {setting.call('numbers')}",
         )
     return rows
 
 
-def _may_be_groups(rows: list[Row], cells: list[str], is_column: bool, is_binary: bool, order: int | None) -> bool:
-    widest = max(map(len, cells))
+def _may_be_groups(rows: list[Row], cells: list[str], is_column: bool, order: int | None) -> bool:
+    widest, is_binary = max(map(len, cells)), not "".join(cells).strip("01")
     is_aligned = len({tuple(map(len, row.cells)) for row in rows}) == 1
     is_padded = any(len(cell) > 1 and cell[0] == "0" for cell in cells)
     if order and widest <= len(str(order - 1)) and max(map(int, cells)) < order:

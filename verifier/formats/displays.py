@@ -61,6 +61,8 @@ def read_dotted(lines: Sequence[Line], setting: Setting) -> Found | None:
     """GAP's `Display`, where a dot is zero and a first line may say what z is. Julia has a dot of its own."""
     root = _GAP_ROOT.fullmatch(lines[0].text)
     words = {word for line in lines for word in line.text.split()}
+    if "." in words and "0" in words:
+        return None
     if not root and (not words.intersection(_ZEROS) or any(re.search(r"[\[,;]", line.text) for line in lines[-1:])):
         return None
 

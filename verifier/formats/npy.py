@@ -2,6 +2,7 @@
 
 import io
 import math
+import warnings
 from tokenize import TokenError
 
 import numpy as np
@@ -13,6 +14,11 @@ MAGIC = b"\x93NUMPY"
 
 
 def read(content: bytes, setting: Setting) -> list[Found]:
+    with warnings.catch_warnings(action="ignore"):
+        return [of_integers("NumPy's .npy", _rows(content))]
+
+
+def _rows(content: bytes) -> list[list[int]]:
     stream = io.BytesIO(content)
     try:
         is_first = np.lib.format.read_magic(stream) == (1, 0)
@@ -33,9 +39,8 @@ def read(content: bytes, setting: Setting) -> list[Found]:
     except ValueError as error:
         raise Refusal(0, f"{error}; save it again with `numpy.save`") from None
     if dtype.kind == "f":
-        with np.errstate(invalid="ignore"):
-            is_whole = (array == np.round(array)) & (np.abs(array) <= 2.0 ** np.finfo(dtype).nmant)
+        is_whole = (array == np.round(array)) & (np.abs(array) <= 2.0 ** np.finfo(dtype).nmant)
         for row, column in np.argwhere(~is_whole)[:1]:
             place = f"row {row + 1}, column {column + 1}"
             raise Refusal(0, f"the entry {array[row, column]} in {place} is not exactly a whole number; save integers")
-    return [of_integers("NumPy's .npy", [list(map(int, row)) for row in array.tolist()])]
+    return [list(map(int, row)) for row in array.tolist()]

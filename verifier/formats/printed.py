@@ -8,10 +8,13 @@ from verifier.formats.model import Found, Line, Refusal, Row
 from verifier.formats.setting import Setting
 from verifier.formats.titles import declared, is_title
 
-_NAME = re.compile(r"\s*(?:([^\W\d]\w*)\s*:?=\s*)?(?=[\[(⎡⎢⎣])")
+_NAME = re.compile(r"\s*(?:([^\W\d]\w*)\s*:?=\s*)?(?=[\[(⎡⎢⎣⎛⎜⎝])")
 _ROW = re.compile(
-    r"\s*(?:[\[⎡⎢⎣]([^\[\];⎤⎥⎦]*)[\]⎤⎥⎦]|\(([^()\[\];\n]*[^-+*^ ][, ] *[^-+*^ ][^()\[\];\n]*)\)(?=,? *$))[,;]?", re.M
+    r"\s*(?:[\[⎡⎢⎣⎛⎜⎝]([^\[\];⎤⎥⎦⎞⎟⎠]*)[\]⎤⎥⎦⎞⎟⎠]|\(([^()\[\];\n]*[^-+*^ ][, ] *[^-+*^ ][^()\[\];\n]*)\)(?=,? *$))[,;]?",
+    re.M,
 )
+_SOURCE = re.compile(r"""\[\s*(?:["']|\([^()]*,)""")
+"""A list of strings or of tuples."""
 _RULE = re.compile(r"[-+|]{3,}|\s*")
 _MAGMA_WRAP = re.compile(r".{70,}(?:\n {4}\S.*)+")
 
@@ -19,14 +22,14 @@ _MAGMA_WRAP = re.compile(r".{70,}(?:\n {4}\S.*)+")
 def read(lines: Sequence[Line], setting: Setting) -> Found | None:
     start = next((place for place, line in enumerate(lines) if not is_title(line.text, setting)), len(lines))
     end = len(lines)
-    while end > start and not re.search(r"[\])⎦][,;]?\s*$", lines[end - 1].text):
+    while end > start and not re.search(r"[\])⎦⎠][,;]?\s*$", lines[end - 1].text):
         if re.search("[(=]", lines[end - 1].text) or not is_title(lines[end - 1].text, setting):
             return None
         end -= 1
     body = lines[start:end]
     text = "\n".join(line.text.rstrip() for line in body)
     opening = _NAME.match(text)
-    if not opening:
+    if not opening or _SOURCE.search(text):
         return None
     rows, position, place, contents = [], opening.end(), 0, []
     while row := _ROW.match(text, position):

@@ -5,16 +5,17 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from verifier.formats.entries import is_entry, is_number
-from verifier.formats.model import Found, Line, Refusal, Row, check_rectangular
+from verifier.formats.model import Found, Line, Refusal, Row
 from verifier.formats.setting import Setting
-from verifier.formats.titles import declared, is_foreign, is_title
+from verifier.formats.titles import declared, is_declaration, is_foreign, is_title
 
 _LABEL = re.compile(r"[^\W\d][\w .:#'-]*(?:\(\w*\)|\[\w*\])?")
 _RULE = re.compile(r":?[-=+─┼]{3,}:?")
 
 
-def from_grid(kind: str, grid: Sequence[Row], setting: Setting) -> Found:
-    rows = _trimmed(grid)
+def from_grid(kind: str, grid: Sequence[Row], setting: Setting, may_be_indented: bool = False) -> Found:
+    """Empty columns on the left are missing entries, unless the table may be indented or has an empty row on top."""
+    rows = _trimmed(grid, may_be_indented or not any(cell for row in grid[:1] for cell in row.cells))
     if not rows:
         return Found(kind, [])
     last = rows[-1].cells
@@ -28,9 +29,10 @@ def from_grid(kind: str, grid: Sequence[Row], setting: Setting) -> Found:
     headings = next((row for row in reversed(above) if _is_headings(row.cells, len(last), setting)), None)
     if rows and (_is_counting_header(rows, setting) or (not headings and _has_header(found, setting))):
         headings = rows.pop(0)
-    check_rectangular(rows)
-    has_index = bool(rows) and _has_index(found, headings, setting)
-    if headings and rows and len(headings.cells) not in (len(last), len(last) - has_index):
+    if len({len(row.cells) for row in rows}) != 1:
+        return found
+    has_index = _has_index(found, headings, setting)
+    if headings and len(headings.cells) not in (len(last), len(last) - has_index):
         raise Refusal(headings.line, f"there are {len(headings.cells)} headings, but {len(last)} columns")
     if has_index:
         found.rows = [Row(row.line, row.cells[1:]) for row in rows]
@@ -41,22 +43,24 @@ def from_grid(kind: str, grid: Sequence[Row], setting: Setting) -> Found:
     return found
 
 
-def _trimmed(grid: Sequence[Row]) -> list[Row]:
-    """Without empty rows and rules, the empty cells that end a row, and the empty columns on the left."""
+def _trimmed(grid: Sequence[Row], has_margin: bool) -> list[Row]:
+    """Without empty rows and rules, the empty cells that end a row, and the margin."""
     rows = []
     for line, cells in grid:
         end = max((place + 1 for place, cell in enumerate(cells) if cell), default=0)
         if not all(_RULE.fullmatch(cell) for cell in cells if cell) and set(cells[:end]) != {"-"}:
             rows.append(Row(line, cells[:end]))
     margin = min((next(place for place, cell in enumerate(row.cells) if cell) for row in rows), default=0)
-    return [Row(row.line, row.cells[margin:]) for row in rows]
+    return [Row(row.line, row.cells[margin:]) for row in rows] if has_margin else rows
 
 
 def _is_above(row: Row, last: list[str], setting: Setting) -> bool:
     cells = row.cells
+    if is_declaration(" ".join(cells)):
+        return True
     if _is_headings(cells, len(last), setting):
         return len(last) > 1 or is_title(cells[0], setting, last)
-    is_prose = len(cells) != len(last) or any(" " in cell for cell in cells) or cells[-1][-1] in ":="
+    is_prose = len(cells) != len(last) or any(" " in cell for cell in cells) or cells[-1].endswith(":")
     has_entry = len(cells) == len(last) and any(is_entry(cell, setting) for cell in cells)
     return is_prose and not has_entry and is_title(" ".join(cells), setting, last)
 
@@ -93,7 +97,7 @@ def _is_counting_header(rows: Sequence[Row], setting: Setting) -> bool:
         return False
     labels = [row.cells[0] for row in below]
     if len(cells) == len(below[0].cells) - 1:
-        return len(cells) > 2 and _counts(cells) and _counts(labels)
+        return len(cells) > 2 and _counts(cells) and _counts(labels) and labels[0] == cells[0]
     is_corner = not cells[0] or (len(cells[0]) > 1 and _LABEL.fullmatch(cells[0]) and is_foreign(cells[0], setting))
     is_telling = len(cells) > 3 or (not cells[0] and labels[0] == "0" and _counts(labels))
     fits = len(cells) == len(below[0].cells) and len(set(labels)) == len(labels)

@@ -27,9 +27,14 @@ _UNREAD = {
 }
 
 
+def is_declaration(text: str) -> bool:
+    """Of the name, the shape or the field, as a tool prints it above a matrix."""
+    return bool(_NAMING.fullmatch(text) or _SHAPE.match(text) or re.match(r"\s*\w+ = GF\([0-9^]+\) array\.", text))
+
+
 def is_title(text: str, setting: Setting, data: Sequence[str] = ("0",) * 4) -> bool:
     """Whether a line is words, and not a row like `data` with a slip or a label in it."""
-    if _NAMING.fullmatch(text):
+    if is_declaration(text):
         return True
     text = _TRAILING_PARAMETERS.sub(" ", _PARAMETERS.sub(" ", text))
     if _LIST.search(text) or text.count("[") != text.count("]") or text.count("{") != text.count("}"):

@@ -28,7 +28,7 @@ def read(content: bytes, setting: Setting) -> list[Found]:
     found = []
     for name in [setting.chosen] if setting.chosen in sheets else with_entries or list(sheets)[:1]:
         assert name is not None
-        found.append(from_grid(f"the sheet {name} of a workbook", sheets[name], setting))
+        found.append(from_grid(f"the sheet {name} of a workbook", sheets[name], setting, may_be_indented=True))
         found[-1].name = name
     return found
 

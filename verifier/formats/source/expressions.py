@@ -9,7 +9,7 @@ from verifier.formats.entries import ELISION
 from verifier.formats.model import Refusal, Ring, quoted
 from verifier.formats.source import brackets, functions, values
 from verifier.formats.source.brackets import Item
-from verifier.formats.source.dialects import MATHEMATICA, Dialect
+from verifier.formats.source.dialects import GAP, MAGMA, MATHEMATICA, Dialect, R
 from verifier.formats.source.functions import Call
 from verifier.formats.source.scope import Scope
 from verifier.formats.source.tokens import CLOSING, Token
@@ -31,6 +31,7 @@ class Expression:
         self._dialect = dialect
         self._place = 0
         self._depth = 0
+        self._is_in_brackets = False
         self._spaces_part = False
         """Whether a space ends an entry, as between MATLAB's brackets."""
 
@@ -84,10 +85,10 @@ class Expression:
     def _is_factor(self, token: Token) -> bool:
         """As in `2a`, and in Mathematica's `2 a`."""
         is_near = not token.gap or (token.gap == " " and self._depth > 1 and not self._spaces_part)
-        return is_near and (token.kind == "name" or token.text == "(")
+        return is_near and (token.kind == "name" or (token.text == "(" and self._dialect not in (GAP, MAGMA)))
 
     def _binary(self, op: str, a: Value, b: Value) -> Value:
-        if op == "!" and isinstance(a, Domain | Scalar):
+        if op == "!" and values.names_a_ring(a):
             return self._converted(a if isinstance(a, Domain) else Domain(), b)
         if op == "//" and self._dialect is MATHEMATICA and b in (Scalar("MatrixForm"), Scalar("TableForm")):
             return a
@@ -121,11 +122,13 @@ class Expression:
             if isinstance(value, Scalar):
                 value = Scalar(sign + value.text, value.ring)
             else:
-                value = values.scaled(values.array(value), Scalar("-1", is_one=sign == "+"))
+                value = self._binary("*", Scalar("-1", is_one=sign == "+"), values.array(value))
         else:
             value = self._postfix(self._primary())
             if self._accept("^", "**"):
                 value = self._binary("^", value, self._exponent())
+            elif self._dialect is R and self._accept(":"):
+                value = values.counted(self._peek(-1).line, values.integer(value), values.integer(self._primary()))
         self._depth -= 1
         return value
 
@@ -137,7 +140,7 @@ class Expression:
 
     def _postfix(self, value: Value) -> Value:
         while not (token := self._peek()).gap or (token.text == "(" and isinstance(value, Domain)):
-            if isinstance(value, Array) and self._accept("'", ".'"):
+            if isinstance(value, Array) and self._dialect.has_blocks and self._accept("'", ".'"):
                 value = functions.transpose(self._call("'", [value]))
             elif isinstance(value, Domain) and self._accept("("):
                 arguments, keywords = self._arguments(")")
@@ -248,16 +251,10 @@ class Expression:
             self._expect("|")
         has_commas = "," in marks
         items = self._listed("]", spaces_part=self._dialect.has_blocks or not has_commas, has_commas=has_commas)
-        if (
-            domain is not None
-            and not isinstance(domain, Domain)
-            and not re.fullmatch(r"[A-Z]\w*", getattr(domain, "text", ""))
-        ):
+        if domain is not None and not values.names_a_ring(domain):
             raise InputError("expected a field before `|`")
         matrix = brackets.assembled(items, self._dialect, is_nested)
         return replace(matrix, ring=matrix.ring or domain.ring) if isinstance(domain, Domain) else matrix
-
-    _is_in_brackets = False
 
     def _marks_within(self) -> set[str]:
         """Those that stand directly in the bracket that was just opened."""

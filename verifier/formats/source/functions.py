@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 from verifier.errors import InputError
 from verifier.formats.model import Ring, Row
@@ -20,15 +20,15 @@ class Call:
     keywords: dict[str, Value]
     line: int
     dialect: Dialect
-    parts: list[Value] = field(default_factory=list)
-    """The items of a list that is the only argument, as in `hstack([A, B])`."""
 
     def take_ring(self) -> Ring | None:
-        """Takes out the arguments that name a ring, or a code. A name that the file never defined is one of them."""
-        named = [each for each in self.arguments if not isinstance(each, Array) and _integer(each) is None]
-        self.arguments = [each for each in self.arguments if isinstance(each, Array) or _integer(each) is not None]
-        if any(isinstance(each, str) and re.search(r"^\d|^[FC]$", each) for each in named):
-            raise InputError("entries or an order in quotes are not read")
+        """Takes out the arguments that name a ring, and the name that GUAVA gives a code."""
+
+        def is_taken(value: Value) -> bool:
+            return values.names_a_ring(value) or (isinstance(value, str) and self.name.endswith(("Code", "Ring")))
+
+        named = list(filter(is_taken, self.arguments))
+        self.arguments = [each for each in self.arguments if not is_taken(each)]
         return next((each.ring for each in named if isinstance(each, Domain)), None)
 
     def size(self, *names: str) -> int | None:
@@ -63,10 +63,6 @@ def _named(names: str) -> Callable[[Function], Function]:
         return function
 
     return declare
-
-
-def _integer(value: Value) -> int | None:
-    return value.integer if isinstance(value, Scalar) else None
 
 
 @_named("GF FiniteField GaloisField Field")
@@ -213,7 +209,7 @@ def _sizes(value: Value) -> list[int]:
 
 @_named("hstack horzcat hcat cbind HorizontalJoin augment vstack vertcat vcat rbind VerticalJoin stack")
 def _join(call: Call) -> Value:
-    parts = [array(each) for each in call.parts or call.arguments]
+    parts = [array(each) for each in call.arguments]
     if call.name in ("cbind", "hcat", "vcat", "augment"):
         parts = [values.transposed(part) if part.is_flat else part for part in parts]
     is_horizontal = call.name[0] in "hHca"

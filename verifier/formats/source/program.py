@@ -54,6 +54,8 @@ class _Program:
         name, symbol, expression = _assignment(tokens)
         if not name and _CONTROL.fullmatch(tokens[0].text) and tokens[0].text[0].islower():
             self._control = self._control or tokens[0]
+            if not self._found and not _holds_entries(tokens):
+                return
         try:
             value = Expression(expression, self._scope, self._dialect).value()
             if name:

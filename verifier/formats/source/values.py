@@ -7,6 +7,8 @@ from dataclasses import dataclass, replace
 from verifier.errors import InputError
 from verifier.formats.model import Ring, Row, check_rectangular, check_size
 
+_RING_NAME = re.compile(r"[EFKPR][a-z]?\d*|k|GF_?\d+|ZZ|QQ|Integers|Rationals|(?i:field|u?int\d*|bool|float\d*)")
+
 
 @dataclass(frozen=True)
 class Scalar:
@@ -70,6 +72,11 @@ def integer(value: Value) -> int:
     return number
 
 
+def names_a_ring(value: Value) -> bool:
+    """Also by a name that the file leaves to its language, or to the claim."""
+    return isinstance(value, Domain) or (isinstance(value, Scalar) and bool(_RING_NAME.fullmatch(value.text)))
+
+
 def array(value: Value) -> Array:
     if not isinstance(value, Array):
         raise InputError("expected a list or a matrix")
@@ -127,6 +134,13 @@ def side_by_side(parts: Sequence[Array]) -> Array:
 def filled(line: int, height: int, width: int, diagonal: str, rest: str) -> Array:
     check_size(line, height, width)
     return Array([Row(line, [diagonal if i == j else rest for j in range(width)]) for i in range(height)])
+
+
+def counted(line: int, first: int, last: int) -> Array:
+    """R's `3:4`, which counts down if it must."""
+    step = 1 if first <= last else -1
+    check_size(line, 1, abs(last - first) + 1)
+    return Array([Row(line, list(map(str, range(first, last + step, step))))], is_flat=True)
 
 
 def scaled(matrix: Array, factor: Scalar) -> Array:
