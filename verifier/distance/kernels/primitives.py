@@ -1,6 +1,10 @@
 """What the kernels share: their decorators, argument types and operations on packed words."""
 
+import hashlib
+import pickle
 from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
@@ -10,7 +14,7 @@ from numba import types
 from numba.core import cgutils, event
 from numba.extending import intrinsic
 
-from verifier import budget
+from verifier import budget, jit_cache
 from verifier.distance import packing
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -35,12 +39,25 @@ def words(axes: int) -> Any:
     return types.Array(types.uint64, axes, "C")
 
 
+def _sources_digest() -> str:
+    """A kernel holds copies of the functions and constants that it uses, which may be anywhere in `distance/`."""
+    sources = sorted(Path(packing.__file__).parent.rglob("*.py"))
+    return hashlib.sha256(b"\0".join(source.read_bytes() for source in sources)).hexdigest()[:16]
+
+
+_VERSION = _sources_digest()
+
+
 def kernel(*argument_types: Any) -> Callable[[Function], Function]:
-    compile_now = numba.njit([argument_types], cache=True, nogil=True, **_OPTIONS)
+    def compiled(function: Function, cache: bool) -> Function:
+        return cast(Function, numba.njit([argument_types], cache=cache, nogil=True, **_OPTIONS)(function))
 
     def declare(function: Function) -> Function:
         with event.install_listener("numba:compile", _CompilationNotice()):
-            return cast(Function, compile_now(function))
+            # The disk may be full, or a file of the cache cut short.
+            with suppress(OSError, EOFError, pickle.UnpicklingError), jit_cache.caching("kernels", _VERSION):
+                return compiled(function, cache=True)
+            return compiled(function, cache=False)
 
     return declare
 
