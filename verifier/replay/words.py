@@ -3,11 +3,13 @@
 from functools import cache
 from typing import Any
 
-import galois
 import numpy as np
 
 from verifier.errors import Inconsistent
+from verifier.jit_cache import import_galois
 from verifier.replay.certificate import Certificate
+
+galois = import_galois()
 
 
 @cache
@@ -22,6 +24,8 @@ def _field(p: int, modulus: str) -> Any:
 
 def coefficients(rows: list[str]) -> list[list[list[int]]]:
     """Indexed by power of D, row and column."""
+    if not any("," in row for row in rows):
+        return [[list(map(int, row.split())) for row in rows]]
     entries = [[[int(c) for c in entry.split(",")] for entry in row.split()] for row in rows]
     span = max(len(entry) for row in entries for entry in row)
     return [[[entry[t] if t < len(entry) else 0 for entry in row] for row in entries] for t in range(span)]
