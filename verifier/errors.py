@@ -12,6 +12,10 @@ class TooLarge(InputError):
     """A value would be past one of the documented size limits."""
 
 
+class SchedulerLost(ConnectionError):
+    """No more results will come from a cluster."""
+
+
 class Unsupported(Exception):
     """The input is fine, but the method in use cannot handle it."""
 
