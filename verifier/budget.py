@@ -19,7 +19,10 @@ MEMORY_LIMIT = 3 << 29
 """Bytes that the tables of one search may take."""
 
 COMPILING = "compiling the search kernels"
+OUT_OF_TIME = "the time limit was reached"
+OUT_OF_MEMORY = "the memory ran out"
 HEARTBEAT_SECONDS = 0.2
+_DESCRIBING_SECONDS = 60
 
 
 class Budget:
@@ -27,12 +30,13 @@ class Budget:
 
     def __init__(self, seconds: float, heartbeat: Callable[[], None] = lambda: None) -> None:
         self.deadline = seconds
-        self.heartbeat = heartbeat
+        self._heartbeat = heartbeat
         self.activity = ""
         self.seconds_left: float | None = None
         self._started = time.monotonic()
         self._paused_at: float | None = None
         self._last_beat = 0.0
+        self._reported_activity = ""
 
     @property
     def elapsed(self) -> float:
@@ -42,10 +46,20 @@ class Budget:
     def paused(self) -> bool:
         return self._paused_at is not None
 
+    def heartbeat(self) -> None:
+        self._reported_activity = self.activity
+        self._heartbeat()
+
+    def announce(self, activity: str, seconds_left: float | None) -> None:
+        self.activity, self.seconds_left = activity, seconds_left
+        # Otherwise a worker that is killed later would be said to have stopped in work that it had left.
+        if self._reported_activity and not activity:
+            self.heartbeat()
+
     def check(self) -> None:
         elapsed = self.elapsed
         if elapsed >= self.deadline:
-            raise OutOfBudget("the time limit was reached")
+            raise OutOfBudget(OUT_OF_TIME)
         if elapsed - self._last_beat >= HEARTBEAT_SECONDS:
             self._last_beat = elapsed
             self.heartbeat()
@@ -94,9 +108,8 @@ def elapsed() -> float:
 
 
 def announce(activity: str, seconds_left: float | None = None) -> None:
-    """Say what is under way, for the next heartbeat."""
-    budget = _current.get()
-    budget.activity, budget.seconds_left = activity, seconds_left
+    """Say what is under way, for the next heartbeat. An empty text says that it is over."""
+    _current.get().announce(activity, seconds_left)
 
 
 def report_now() -> None:
@@ -108,6 +121,18 @@ def report_now() -> None:
 def unmetered(activity: str) -> Iterator[None]:
     """Stop the clock for work that is not solving: importing, compiling, loading kernels."""
     with _current.get().pause(activity):
+        yield
+
+
+@contextmanager
+def describing() -> Iterator[None]:
+    """Give the writing down of a result a clock of its own, so that the time limit cannot take the result away.
+
+    That evaluates an instance a few times more, so its allowance grows with the time spent.
+    """
+    solving = _current.get()
+    allowance = _DESCRIBING_SECONDS + 4 * solving.elapsed
+    with solving.pause("writing down the evidence"), running(Budget(allowance, solving.heartbeat)):
         yield
 
 

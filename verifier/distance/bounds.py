@@ -91,8 +91,7 @@ class Distance:
     def at_least(self, threshold: float) -> bool:
         """Stops at the first word lighter than `threshold`, or once the lower bound reaches it."""
         self.bounds.wanted, self._wants_value = threshold, False
-        while self._is_open:
-            self._step()
+        self._work(lambda: True)
         return self.bounds.lower >= threshold
 
     def exact(self) -> float:
@@ -102,20 +101,23 @@ class Distance:
     def tighten(self, allowance: float) -> None:
         """Find the exact value if that costs at most `allowance`: a limit that no clock affects."""
         self.bounds.wanted, self._wants_value = math.inf, True
-        while self._is_open and min(map(self._outlook, self._spent)) <= allowance:
-            self._step()
+        self._work(lambda: min(map(self._outlook, self._spent)) <= allowance)
 
     def _status(self) -> str:
         return f"{self.bounds.describe()}, where d is the {self.name}"
 
-    def _step(self) -> None:
+    def _work(self, is_affordable: Callable[[], bool]) -> None:
+        if not self._is_open:
+            return
         try:
-            budget.check()
-            self._advance()
+            while self._is_open and is_affordable():
+                budget.announce(self._status(), self._seconds_left())
+                budget.check()
+                self._advance()
         except OutOfBudget as stop:
             raise OutOfBudget(f"{stop} with {self._status()}") from None
         finally:
-            budget.announce(self._status() if self._is_open else "", self._seconds_left())
+            budget.announce("")
 
     @property
     def _is_open(self) -> bool:
@@ -137,7 +139,6 @@ class Distance:
         self._current = search = min(self._spent, key=self._outlook)
         if self._outlook(search) == math.inf:
             raise OutOfBudget("the memory limit was reached")
-        budget.announce(self._status(), self._seconds_left())
         # A search that is interrupted by an exception starts again, since its generator is dead.
         if _suspended and next(iter(_suspended)) not in self._spent:
             _suspended.clear()
