@@ -31,16 +31,20 @@ class Recorder:
         for obligation in obligations:
             for index in obligation.indices:
                 self.outcome.lines[index] = LineOutcome(verdict, message, **details)
-        if verdict.result != "pass":
+        if verdict.result != "pass" or self.outcome.with_evidence:
             budget.report_now()
 
     def refute(self, obligation: Obligation, env: Environment) -> None:
         line = obligation.line if isinstance(obligation, Assertion) else None
+        evidence = None
+        if self.outcome.with_evidence:
+            with budget.describing():
+                evidence = self._witnessing().counterexample(env, line)
         self.settle(
             [obligation],
             Verdict.REFUTED,
             "" if line else "no candidate is a witness",
-            evidence=self._witnessing().counterexample(env, line) if self.outcome.with_evidence else None,
+            evidence=evidence,
             assignment=variables(self._regions.stated.given, env),
         )
 
@@ -55,14 +59,15 @@ class Recorder:
         return evidence if evidence.values else None
 
     def witness(self, env: Environment) -> None:
-        self.outcome.witness = self._witnessing().witness(env)
+        with budget.describing():
+            self.outcome.witness = self._witnessing().witness(env)
 
     def record_distances(self) -> None:
         """For a claim about a few particular codes, how each of their distances was established."""
         asked = self._evaluator.solver.first_asked
-        if len(asked) > FEW or self.outcome.instances > FEW or not self.outcome.with_evidence:
+        if not 0 < len(asked) <= FEW or self.outcome.instances > FEW or not self.outcome.with_evidence:
             return
-        with suppress(OutOfBudget, Unsupported):
+        with suppress(OutOfBudget, Unsupported), budget.describing():
             self.outcome.distances = [describe_distance(distance, Notation({})) for distance in asked]
             remarks = (_remark(distance) for distance in asked if distance.question.is_of_catastrophic_code)
             self.outcome.remarks += islice(filter(None, remarks), 1)

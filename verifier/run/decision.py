@@ -44,7 +44,7 @@ class Decision:
         except OutOfBudget as stop:
             self._fill(outcome, Verdict.UNDECIDED, str(stop))
         except MemoryError:
-            self._fill(outcome, Verdict.UNDECIDED, "the memory ran out")
+            self._fill(outcome, Verdict.UNDECIDED, budget.OUT_OF_MEMORY)
         except RecursionError:
             self._fill(outcome, Verdict.ERROR, "the definitions are nested too deeply")
         except Inconsistent as error:
@@ -59,7 +59,7 @@ class Decision:
 
     def steps(self, activity: str = "") -> list[StepResult]:
         """A line that is still open is reported as it stands if the work is stopped now."""
-        stopped = LineOutcome(message="the time limit was reached" + f" with {activity}" * bool(activity))
+        stopped = LineOutcome(message=budget.OUT_OF_TIME + f" with {activity}" * bool(activity and self.outcomes))
         results = []
         for index, line in enumerate(self.regions.stated.then):
             opinions = {each.engine: each.lines[index] for each in self.outcomes} or {"": stopped}
