@@ -1,9 +1,13 @@
 import json
 import math
+import re
+import shutil
 import signal
 import subprocess
 import sys
 import time
+from contextlib import ExitStack, contextmanager
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 
@@ -12,11 +16,11 @@ import numpy as np
 import pytest
 
 from tests import naive
+from tests.processes import COMMAND, HOLDS_THE_INTERPRETER, busy_worker, is_gone, started, until, workers_of
 from verifier.claim.bundle import Bundle
 from verifier.search.sweep import harvest
 from verifier.search.units import Unit
 
-COMMAND = [sys.executable, "-m", "verifier"]
 SLOW = {"given": ["n in 1..260", "m in 1..n"], "then": ["sum(i for i in m..m+149) * n % 7 != m % 5"]}
 SLOW_FINDS = [
     {"n": str(n), "m": str(m)} for n in range(1, 261) for m in range(1, n + 1) if (150 * m + 11175) * n % 7 == m % 5
@@ -102,6 +106,23 @@ def test_a_candidate_that_runs_out_of_time_is_listed(write, search):
     assert (pairs(report, "n"), report["undecided"], report["exhausted"]) == ([(7,), (23,)], [{"n": "239"}], False)
 
 
+def test_the_candidate_in_progress_at_a_time_out_is_not_undecided(write, search):
+    path = write(given=["F = GF(2)", "n in [7, 239, 23]"], then=["min_distance(qr_code(F, n)) % 2 == 0"])
+    report = search(path, "--all", "--timeout", 1, "--jobs", 1)
+    assert (report["stopped"], report["undecided"], report["next"]) == ("timeout", [], {"n": "239"})
+    report = search(path, "--all", "--candidate-timeout", 0.3)
+    assert (pairs(report, "n"), report["undecided"]) == ([(7,), (23,)], [{"n": "239"}])
+
+
+def test_a_checkpoint_of_the_first_release_resumes(search, tmp_path):
+    released = Path(__file__).parent / "released" / "checkpoint"
+    shutil.copytree(released, tmp_path, dirs_exist_ok=True)
+    report = search(released / "coprime.claim.toml", "--all")
+    expected = [(n, m) for n in range(1, 301) for m in range(1, n + 1) if math.gcd(m, n) == 1 and (m + n) % 100 == 0]
+    assert (report["resumed"], report["exhausted"], report["examined"]) == (True, True, math.comb(301, 2))
+    assert (report["found"], pairs(report, "n", "m")) == (len(expected), expected)
+
+
 def test_a_random_search_shrinks_its_find(write, search):
     path = write(given=["D = var(GF(2))", "f in polys(GF(2), 200)"], then=["deg(f) < 150"])
     assert search(path, "--random")["instances"] == [{"f": "D^150"}]
@@ -142,35 +163,76 @@ def test_it_resumes_with_nothing_lost_or_counted_twice(write, search, run, tmp_p
     assert report["instances"] == SLOW_FINDS
 
 
-@pytest.fixture
-def cluster(tmp_path):
-    """A scheduler and two workers on loopback. Yields the address and the workers."""
+@contextmanager
+def running_cluster(tmp_path, workers):
+    """On loopback. Yields the address, the scheduler and the workers."""
     from distributed import Client
 
-    started, address_file = [], tmp_path / "scheduler.json"
+    address_file = tmp_path / "scheduler.json"
+    with ExitStack() as stack:
 
-    def start(*arguments):
-        command = [sys.executable, "-m", "dask", *arguments, "--host", "127.0.0.1", "--no-dashboard"]
-        loopback = ["--dashboard-address", "127.0.0.1:0", "--scheduler-file", address_file]
-        started.append(subprocess.Popen([*command, *loopback], cwd=tmp_path, stderr=subprocess.DEVNULL))
+        def start(*arguments):
+            command = [sys.executable, "-m", "dask", *arguments, "--host", "127.0.0.1", "--no-dashboard"]
+            loopback = ["--dashboard-address", "127.0.0.1:0", "--scheduler-file", address_file]
+            return stack.enter_context(started([*command, *loopback], cwd=tmp_path, stderr=subprocess.DEVNULL))
 
-    try:
-        start("scheduler", "--port", "0")
-        for _ in range(2):
-            start("worker", "--nthreads", "1", "--no-nanny", "--local-directory", tmp_path)
+        scheduler = start("scheduler", "--port", "0")
+        hosts = [start("worker", "--nthreads", 1, "--no-nanny", "--local-directory", tmp_path) for _ in range(workers)]
         with Client(scheduler_file=address_file, timeout=60) as client:
-            client.wait_for_workers(2, timeout=60)
-            yield client, started[1:]
-    finally:
-        for process in started:
-            process.kill()
-            process.wait()
+            client.wait_for_workers(workers, timeout=60)
+            address = client.scheduler.address
+        yield address, scheduler, hosts
+
+
+@pytest.fixture
+def cluster(tmp_path):
+    with running_cluster(tmp_path, workers=2) as parts:
+        yield parts
+
+
+def test_a_job_on_a_cluster_ends_with_its_command(write, search, tmp_path):
+    path = write(then=[HOLDS_THE_INTERPRETER])
+    with running_cluster(tmp_path, workers=1) as (address, _, (host,)):
+        for verb, how, code in (("check", signal.SIGINT, 130), ("search", signal.SIGINT, 130), ("check", 9, -9)):
+            command = [*COMMAND, verb, path, "--scheduler", address]
+            with started(command, cwd=tmp_path) as process, busy_worker(host.pid) as worker:
+                process.send_signal(how)
+                assert process.wait(60) == code
+                until(partial(is_gone, worker), seconds=20)
+        endless = write(name="endless", given=["n in 1.."], then=["n > 0"])
+        assert search(endless, "--random", "--timeout", 0.3, "--scheduler", address)["stopped"] == "timeout"
+
+
+@pytest.mark.parametrize("how", [signal.SIGKILL, signal.SIGTERM])
+def test_a_scheduler_that_goes_away_is_an_error_that_keeps_the_checkpoint(write, search, tmp_path, how):
+    stuck = write(name="stuck", then=[HOLDS_THE_INTERPRETER])
+    path, finds = write(given=["n in 1.."], then=["n % 1000 != 0"]), tmp_path / "paper-claim.finds.jsonl"
+    with running_cluster(tmp_path, workers=2) as (address, scheduler, hosts), ExitStack() as stack:
+
+        def start(*arguments):
+            command = [*COMMAND, *arguments, "--scheduler", address]
+            return stack.enter_context(started(command, cwd=tmp_path, stderr=subprocess.PIPE))
+
+        clients = [start("check", stuck)]
+        host, *_ = until(lambda: [host for host in hosts if workers_of(host.pid)])
+        worker = stack.enter_context(busy_worker(host.pid))
+        clients.append(start("search", path, "--all"))
+        until(lambda: finds.exists() and finds.stat().st_size)
+        scheduler.send_signal(how)
+        for client in clients:
+            errors = client.communicate(timeout=60)[1]
+            assert (client.returncode, "Traceback" in errors) == (2, False), errors
+            assert re.search("error: the Dask scheduler .*went away", errors)
+        until(lambda: is_gone(worker), seconds=20)
+    report = search(path, "--all", "--timeout", 0.1, "--jobs", 1)
+    assert report["resumed"]
+    assert pairs(report, "n") == [(1000 * i,) for i in range(1, report["examined"] // 1000 + 1)]
 
 
 def test_a_cluster_that_loses_a_worker_gives_the_local_result(write, run, cluster, tmp_path):
-    client, workers = cluster
+    address, _, workers = cluster
     path, finds = write(**SLOW), tmp_path / "paper-claim.finds.jsonl"
-    command = [*COMMAND, "search", path, "--all", "--json", "--scheduler", client.scheduler.address]
+    command = [*COMMAND, "search", path, "--all", "--json", "--scheduler", address]
     with subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.PIPE) as process:
         while not (finds.exists() and finds.stat().st_size):
             assert process.poll() is None
@@ -181,7 +243,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_result(write, run, cluste
     assert (report["exhausted"], report["instances"]) == (True, SLOW_FINDS)
 
     write(name="true", given=["a in GF(9)"], then=["a^9 == a"])
-    for name, flags in (("local", []), ("remote", ["--scheduler", client.scheduler.address])):
+    for name, flags in (("local", []), ("remote", ["--scheduler", address])):
         assert run("check", path.parent, "--report", name, *flags).returncode == 1
     assert Path(tmp_path, "local/report.json").read_text() == Path(tmp_path, "remote/report.json").read_text()
 

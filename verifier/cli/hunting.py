@@ -71,7 +71,7 @@ def search(
             save.write_text(claim_text(path, running.first), encoding="utf-8")
     if as_json:
         sys.stdout.writelines(hunt.json_pieces(claim_id(path), running))
-    elif not running.error or running.ledger.instances:
+    elif not running.error or running.ledger.instances or running.can_resume:
         typer.echo("\n".join(map(printable, hunt.text_lines(claim_id(path), running))))
     if running.error:
         typer.echo(printable(f"error: {running.error}"), err=True)

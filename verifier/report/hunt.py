@@ -7,7 +7,7 @@ from itertools import islice
 from verifier.report import prose
 from verifier.report.document import FORMAT
 from verifier.search import positions
-from verifier.search.coordinator import Ending, Search
+from verifier.search.coordinator import Search
 
 _LISTED = 10
 
@@ -57,14 +57,6 @@ def _instances(search: Search) -> Iterable[dict[str, str]]:
     return search.file or ([search.first.evidence.flat()] if search.first else [])
 
 
-def _undecided(search: Search) -> list[dict[str, str]]:
-    return search.ledger.undecided + ([] if search.cut_short is None else [search.cut_short])
-
-
-def _can_resume(search: Search) -> bool:
-    return search.ending in (Ending.TIMEOUT, Ending.INTERRUPTED)
-
-
 def text_lines(name: str, search: Search) -> Iterator[str]:
     ledger = search.ledger
     resumed = ", resumed from its checkpoint" * search.was_resumed
@@ -77,11 +69,12 @@ def text_lines(name: str, search: Search) -> Iterator[str]:
         yield from [f"  false: {search.first.line}"] if search.first.line else []
         lead = "witness:" if ledger.seeks_witness else "counterexample:"
         yield from ("  " + "".join(sentence) for sentence in prose.describe(search.first.evidence, lead))
-    yield from (f"undecided: {_equations(values)}" for values in _undecided(search)[:_LISTED])
+    yield from (f"undecided: {_equations(values)}" for values in ledger.undecided[:_LISTED])
     yield f"covered: {coverage(search)}"
     yield f"stopped: {search.ending}; {'exhausted' if search.is_exhausted else 'not exhausted'}"
-    if _can_resume(search):
-        yield f"the same command resumes from {search.plan.checkpoint}"
+    if search.can_resume:
+        first = "" if search.cut_short is None else f", beginning again with {_equations(search.cut_short)}"
+        yield f"the same command resumes from {search.plan.checkpoint}{first}"
 
 
 def json_pieces(name: str, search: Search) -> Iterator[str]:
@@ -96,10 +89,11 @@ def json_pieces(name: str, search: Search) -> Iterator[str]:
         "stopped": search.ending,
         "covered": coverage(search),
         "examined": ledger.instances,
-        "undecided": _undecided(search),
+        "undecided": ledger.undecided,
+        "next": search.cut_short,
         "seconds": round(ledger.seconds, 3),
         "resumed": search.was_resumed,
-        "checkpoint": str(search.plan.checkpoint) if _can_resume(search) else None,
+        "checkpoint": str(search.plan.checkpoint) if search.can_resume else None,
         "output": str(search.file.path) if search.file else None,
         "message": search.error,
     }

@@ -6,14 +6,14 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from verifier.budget import OUT_OF_MEMORY, OUT_OF_TIME
 from verifier.claim.bundle import Bundle
 from verifier.claim.files import claim_id, display_name
 from verifier.engines.outcome import Verdict
-from verifier.run.executors import Executor
-from verifier.run.pool import Lost
-from verifier.run.result import ClaimResult, Options, Progress
-
-POLL_SECONDS = 0.2
+from verifier.run.deaths import raise_if_out_of_memory
+from verifier.run.executors import Executor, failure_of
+from verifier.run.pool import POLL_SECONDS, Lost
+from verifier.run.result import ClaimResult, Options, PartResult, Progress, StepResult
 
 
 @dataclass(frozen=True)
@@ -34,6 +34,7 @@ class CheckJob:
             with TemporaryDirectory() as root:
                 return self.decide(self.bundle.unpack(Path(root)), report)
         except Exception as error:
+            raise_if_out_of_memory(error)
             return self.failure(f"a fault in the verifier: {type(error).__name__}: {error}")
 
     def decide(self, path: Path, report: Callable[[Progress], None]) -> ClaimResult:
@@ -46,11 +47,26 @@ class CheckJob:
         return ClaimResult(claim_id(self.path), Verdict.ERROR, f"{display_name(self.path)}: {cause}")
 
     def salvage(self, lost: Lost) -> ClaimResult:
-        if lost.exit_code is not None:
+        if lost.exit_code is not None and not lost.is_out_of_memory:
             return self.failure(f"the worker stopped with exit code {lost.exit_code}")
         if lost.progress is None or lost.progress.result is None:
-            return ClaimResult(claim_id(self.path), Verdict.UNDECIDED, "the file took too long to load")
-        return replace(lost.progress.result, seconds=lost.progress.seconds + lost.seconds_since)
+            cause = f"{OUT_OF_MEMORY} while loading" if lost.is_out_of_memory else "the file took too long to load"
+            return ClaimResult(claim_id(self.path), Verdict.UNDECIDED, cause)
+        result = replace(lost.progress.result, seconds=lost.progress.seconds + lost.seconds_since)
+        if lost.is_out_of_memory:
+            _blame_memory(result, lost.progress.activity)
+        return result
+
+
+def _blame_memory(result: ClaimResult, activity: str) -> None:
+    """A worker words its open lines for the usual way to be stopped, which is the time limit."""
+    rewording = {OUT_OF_TIME + detail: OUT_OF_MEMORY + detail for detail in ("", f" with {activity}")}
+    holders: list[ClaimResult | PartResult | StepResult] = [result, *result.parts]
+    for holder in holders + [step for part in result.parts for step in part.all_steps]:
+        holder.message = rewording.get(holder.message, holder.message)
+    result.remarks = [remark for remark in result.remarks if not remark.endswith(tuple(rewording))]
+    if not result.message.startswith(OUT_OF_MEMORY):
+        result.remarks.append(f"{OUT_OF_MEMORY} before all the work was done")
 
 
 def check_files(
@@ -67,5 +83,5 @@ def check_files(
         on_progress(executor.progress())
         for future in wait(pending, POLL_SECONDS, FIRST_COMPLETED).done:
             job = pending.pop(future)
-            error = future.exception()
+            error = failure_of(future)
             yield job.path, job.failure(f"the cluster lost this claim: {error}") if error else future.result()

@@ -2,24 +2,30 @@
 
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from dataclasses import dataclass
-from functools import cache
 from typing import Any
 
-from verifier.errors import InputError
+from verifier.errors import InputError, SchedulerLost
 from verifier.run.pool import Job, Workers, available_cores
 from verifier.run.result import Progress
-
-_CONNECTION_SECONDS = 15
 
 
 @dataclass(frozen=True)
 class Executor:
+    """On a cluster, each of these may raise `SchedulerLost`."""
+
     submit: Callable[[Job[Any]], Future[Any]]
     capacity: Callable[[], int]
     """How many jobs can run at once, which on a cluster may change."""
     progress: Callable[[], list[Progress]]
+
+
+def failure_of(future: Future[Any]) -> BaseException | None:
+    """What befell a job that is done. Only a scheduler cancels one that is still awaited."""
+    if future.cancelled():
+        raise SchedulerLost("the Dask scheduler went away, or cancelled the work")
+    return future.exception()
 
 
 @contextmanager
@@ -40,25 +46,9 @@ def _local(jobs: int) -> Iterator[Executor]:
 
 @contextmanager
 def _cluster(address: str) -> Iterator[Executor]:
-    """Dask reruns the jobs of a worker that it loses."""
     try:
-        from distributed import Client
+        from verifier.run.cluster import Cluster
     except ImportError:
         raise InputError("--scheduler needs Dask: install this project with its `cluster` extra") from None
-    try:
-        client = Client(address, timeout=_CONNECTION_SECONDS, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
-    with client:
-        remote = client.get_executor(pure=False)
-        yield Executor(lambda job: remote.submit(_run_here, job), lambda: sum(client.nthreads().values()) or 1, list)
-
-
-@cache
-def _resident_workers() -> Workers:
-    """Those of a Dask worker process. They end when it does."""
-    return Workers()
-
-
-def _run_here(job: Job[Any]) -> Any:
-    return _resident_workers().run(job)
+    with closing(Cluster(address)) as cluster:
+        yield Executor(cluster.submit, cluster.capacity, cluster.progress)

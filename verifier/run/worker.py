@@ -1,19 +1,28 @@
-"""The loop of a worker process. Jobs come in on standard input; progress and results go out on standard output."""
+"""The loop of a worker process. Jobs come in on standard input; progress and results go out on standard output.
 
+It has one thread, which reads only between jobs: on Windows, loading NumPy hangs while a read of standard input waits.
+"""
+
+import ctypes
 import gc
 import os
 import pickle
-import queue
 import signal
 import sys
-import threading
-from typing import Any
+from typing import BinaryIO
+
+OUT_OF_MEMORY = 12
+"""The exit code after a `MemoryError` that the job did not handle."""
 
 _RECURSION_LIMIT = 5000
+_PR_SET_PDEATHSIG = 1
 
 
-def serve() -> None:
+def serve(is_guarded: bool) -> None:
+    """Unless a guard process watches the parent, Linux is asked to kill this one when its parent thread ends."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if not is_guarded:
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, ctypes.c_ulong(signal.SIGKILL))
     channel = os.fdopen(os.dup(1), "wb")
     # Whatever a library prints must not reach the channel.
     os.dup2(2, 1)
@@ -23,21 +32,18 @@ def serve() -> None:
     sys.set_int_max_str_digits(0)
     # Evaluation makes many short-lived objects and few cycles.
     gc.set_threshold(100_000, 20, 100)
-    jobs: queue.SimpleQueue[Any] = queue.SimpleQueue()
-    threading.Thread(target=_receive, args=(jobs,), daemon=True).start()
+    try:
+        while sys.stdin.buffer.peek(1):  # type: ignore[union-attr]
+            job = pickle.load(sys.stdin.buffer)
+            _send(channel, True, job.run(lambda progress: _send(channel, False, progress)))
+    except MemoryError:
+        os._exit(OUT_OF_MEMORY)
 
-    def send(message: object, is_result: bool = False) -> None:
+
+def _send(channel: BinaryIO, is_result: bool, message: object) -> None:
+    try:
         channel.write(pickle.dumps((is_result, message)))
         channel.flush()
-
-    while True:
-        send(jobs.get().run(send), is_result=True)
-
-
-def _receive(jobs: queue.SimpleQueue[Any]) -> None:
-    """The input ends when the parent does, however it ends."""
-    try:
-        while True:
-            jobs.put(pickle.load(sys.stdin.buffer))
-    finally:
+    except OSError:
+        # The parent is gone, perhaps from before this process could be tied to it.
         os._exit(1)

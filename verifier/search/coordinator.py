@@ -8,8 +8,9 @@ from enum import StrEnum
 from pathlib import Path
 
 from verifier.claim.bundle import Bundle
-from verifier.run.checking import POLL_SECONDS
-from verifier.run.executors import Executor
+from verifier.errors import SchedulerLost
+from verifier.run.executors import Executor, failure_of
+from verifier.run.pool import POLL_SECONDS
 from verifier.search import positions
 from verifier.search.ledger import FindsFile, Ledger
 from verifier.search.positions import Position
@@ -52,6 +53,7 @@ class _Piece:
     stop: Position
     future: Future[Harvest] | None = None
     losses: int = 0
+    too_large: frozenset[Position] | None = None
     is_noted: bool = False
 
 
@@ -74,6 +76,13 @@ class Search:
         self._pieces: list[_Piece] = []
         self._stride = 1
         self._spent = 0.0
+        self._has_begun = False
+        self._machine_failed = False
+
+    @property
+    def can_resume(self) -> bool:
+        """An error in the claim would only come again, but a cluster or a worker may do better next time."""
+        return self.ending in (Ending.TIMEOUT, Ending.INTERRUPTED) or self._machine_failed
 
     @property
     def is_exhausted(self) -> bool:
@@ -85,16 +94,25 @@ class Search:
         return self.plan.seed is None and self.ledger.position[0] > 0 and not self.ledger.unbounded
 
     def run(self, executor: Executor, on_progress: Callable[["Search"], None] = lambda _: None) -> None:
+        try:
+            self._work(executor, on_progress)
+        except SchedulerLost as loss:
+            self.error, self.ending, self._machine_failed = str(loss), Ending.ERROR, True
+        if self.can_resume:
+            self.ledger.save(self.plan.checkpoint)
+        else:
+            self.plan.checkpoint.unlink(missing_ok=True)
+
+    def _work(self, executor: Executor, on_progress: Callable[["Search"], None]) -> None:
         ticked = saved = time.monotonic()
-        has_begun = False
         while self.ending is None:
             self._issue(executor)
             running = [piece.future for piece in self._pieces if piece.future and not piece.future.done()]
             wait(running, POLL_SECONDS, FIRST_COMPLETED)
             now, progress = time.monotonic(), executor.progress()
             # As for a check, starting workers and compiling kernels is off the clock.
-            has_begun = has_begun or bool(progress) or self.ledger.sizes is not None
-            if has_begun and (not progress or any(each.clock_is_running for each in progress)):
+            self._has_begun = self._has_begun or bool(progress)
+            if self._has_begun and (not progress or any(each.clock_is_running for each in progress)):
                 self._spent += now - ticked
                 self.ledger.seconds += now - ticked
             ticked = now
@@ -104,10 +122,6 @@ class Search:
                 self.ledger.save(self.plan.checkpoint)
                 saved = now
             on_progress(self)
-        if self.ending in (Ending.TIMEOUT, Ending.INTERRUPTED):
-            self.ledger.save(self.plan.checkpoint)
-        else:
-            self.plan.checkpoint.unlink(missing_ok=True)
 
     def _reason_to_end(self) -> Ending | None:
         if self.error:
@@ -135,7 +149,8 @@ class Search:
         for piece in [piece for piece in self._pieces if not piece.future][: max(0, capacity + 1 - running)]:
             seed = None if plan.seed is None else plan.seed + piece.start[0]
             limits = min(3 * _UNIT_SECONDS, self._left), plan.candidate_seconds, self._left
-            piece.future = executor.submit(Unit(plan.bundle, piece.start, piece.stop, plan.every, seed, *limits))
+            unit = Unit(plan.bundle, piece.start, piece.stop, plan.every, seed, *limits, piece.too_large)
+            piece.future = executor.submit(unit)
 
     def _next_piece(self) -> _Piece | None:
         ledger = self.ledger
@@ -160,12 +175,12 @@ class Search:
 
     def _note(self, piece: _Piece, future: Future[Harvest]) -> None:
         """Learn the pace from a unit that has come back, and cut up whatever it left."""
-        if future.exception() or future.result().lost:
-            piece.future, piece.losses = None, piece.losses + 1
-            if piece.losses == _MAX_LOSSES:
-                self.error = f"a unit of the search lost its worker {_MAX_LOSSES} times"
+        harvest = Harvest(piece.start, lost=True) if failure_of(future) else future.result()
+        self._has_begun = True
+        if harvest.lost:
+            self._retry(piece, harvest.too_large)
             return
-        harvest, piece.is_noted = future.result(), True
+        piece.is_noted = True
         if harvest.sizes is None:
             return
         sizes = self.ledger.sizes = harvest.sizes
@@ -183,6 +198,16 @@ class Search:
                     cuts.append(cut)
                 self._pieces[index:index] = map(_Piece, cuts, [*cuts[1:], stop])
             piece.stop = start
+
+    def _retry(self, piece: _Piece, too_large: frozenset[Position] | None) -> None:
+        """A loss counts against the piece unless it brings us nearer to the candidates that take all the memory."""
+        piece.future = None
+        if too_large not in (None, piece.too_large):
+            piece.too_large = too_large
+            return
+        piece.losses += 1
+        if piece.losses == _MAX_LOSSES:
+            self.error, self._machine_failed = f"a unit of the search lost its worker {_MAX_LOSSES} times", True
 
     def _enter(self, harvest: Harvest) -> None:
         self.ledger.enter(harvest)

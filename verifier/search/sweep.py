@@ -29,7 +29,7 @@ from verifier.language.evaluator import Environment, Evaluator
 from verifier.run.decision import Decision
 from verifier.run.result import Progress
 from verifier.search.positions import Position, padded, reach
-from verifier.search.units import Find, Harvest, Unit
+from verifier.search.units import Find, Harvest, Unit, UnitProgress
 
 
 @lru_cache(maxsize=4)
@@ -47,11 +47,16 @@ def harvest(unit: Unit, report: Callable[[Progress], None]) -> Harvest:
     try:
         statement = _statement(unit.bundle)
         result.seeks_witness = bool(statement.exists)
-        clock = budget.Budget(unit.timeout, lambda: report(Progress(clock.elapsed, clock.activity, not clock.paused)))
-        with budget.running(clock):
+        sweep = _Sweep(unit, statement, result)
+
+        def heartbeat() -> None:
+            state = clock.elapsed, clock.activity, not clock.paused
+            report(UnitProgress(*state, seeks_witness=result.seeks_witness, candidate=sweep.candidate))
+
+        with budget.running(clock := budget.Budget(unit.timeout, heartbeat)):
             budget.report_now()
             if unit.seed is None:
-                _Sweep(unit, statement, result).run()
+                sweep.run()
             else:
                 _sample(unit, unit.seed, statement, result)
         result.seconds = clock.elapsed
@@ -97,6 +102,7 @@ class _Sweep:
         self._walk = Walk(self._steps, self._evaluator, screening=(self._screen, self))
         self._plain = Walk(self._steps, self._evaluator)
         self._last: Environment | None = None
+        self.candidate: Position | None = None
 
     def run(self) -> None:
         result = self._result
@@ -111,7 +117,22 @@ class _Sweep:
         return Witnessing(Regions(self._statement, self._statement, self._statement), self._evaluator.solver)
 
     def _describe(self, env: Environment) -> dict[str, str]:
-        return self._witnessing().position(env, self._evaluator).values
+        with budget.describing():
+            return self._witnessing().position(env, self._evaluator).values
+
+    def _attempt(self, path: Position, work: Callable[[], None]) -> None:
+        """A watched unit names each candidate first, so that the one that kills the worker is known."""
+        if self._unit.too_large is None:
+            return work()
+        if path in self._unit.too_large:
+            raise MemoryError
+        try:
+            self.candidate = path
+            budget.report_now()
+            return work()
+        finally:
+            self.candidate = None
+            budget.report_now()
 
     def _halt(self, path: Position) -> _Stop:
         self._result.reached = max(self._start, padded(path, len(self._names)))
@@ -126,8 +147,8 @@ class _Sweep:
         """Within one candidate's time. A failure is put down to the round and unit in which `path` is new."""
         try:
             with budget.limit(self._unit.candidate_seconds):
-                work()
-        except (OutOfBudget, Unsupported, Undefined) as failure:
+                self._attempt(path, work)
+        except (OutOfBudget, MemoryError, Unsupported, Undefined) as failure:
             if isinstance(failure, Undefined) and not isinstance(failure.cause, TooLarge):
                 at = ", ".join(f"{name} = {text}" for name, text in self._describe(failure.env).items())
                 self._result.error = f"{failure}" + f" at {at}" * bool(at)
@@ -187,7 +208,7 @@ class _Sweep:
         low, high = self._bounds(path, [reach(path[0]) if size is None else size])
         if is_last and not is_new:
             low = max(low, first_new)
-        if is_new and size is not None and self._in_batches(path, index, env):
+        if is_new and size is not None and self._unit.too_large is None and self._in_batches(path, index, env):
             return
         inner = dict(env)
         for member in range(low, high):

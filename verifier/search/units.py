@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from verifier.claim.bundle import Bundle
 from verifier.engines.outcome import Evidence
+from verifier.run.deaths import raise_if_out_of_memory
 from verifier.run.pool import Lost
 from verifier.run.result import Progress
 from verifier.search.positions import Position, Sizes
@@ -15,6 +16,13 @@ class Find:
     evidence: Evidence
     line: str | None = None
     """The line that a counterexample makes false."""
+
+
+@dataclass(frozen=True)
+class UnitProgress(Progress):
+    seeks_witness: bool = False
+    candidate: Position | None = None
+    """The one under way, in a unit that is watched."""
 
 
 @dataclass
@@ -34,6 +42,8 @@ class Harvest:
     seconds: float = 0.0
     error: str | None = None
     lost: bool = False
+    too_large: frozenset[Position] | None = None
+    """If it was lost for want of memory, what the next attempt should know."""
 
 
 @dataclass(frozen=True)
@@ -48,6 +58,8 @@ class Unit:
     """After this long it hands back the rest."""
     candidate_seconds: float
     timeout: float
+    too_large: frozenset[Position] | None = None
+    """The candidates that ran an earlier worker out of memory. With a set, even an empty one, the unit is watched."""
 
     def run(self, report: Callable[[Progress], None]) -> Harvest:
         from verifier.search.sweep import harvest
@@ -55,7 +67,14 @@ class Unit:
         try:
             return harvest(self, report)
         except Exception as error:
+            raise_if_out_of_memory(error)
             return Harvest(self.start, error=f"a fault in the verifier: {type(error).__name__}: {error}")
 
     def salvage(self, lost: Lost) -> Harvest:
-        return Harvest(self.start, lost=True)
+        if not (lost.is_out_of_memory and isinstance(lost.progress, UnitProgress)):
+            return Harvest(self.start, lost=True)
+        if self.seed is not None:
+            # As when it runs out of time: a round of samples excludes nothing anyway.
+            return Harvest(self.stop, lost.progress.seeks_witness)
+        culprit = {lost.progress.candidate} if lost.progress.candidate else set()
+        return Harvest(self.start, lost=True, too_large=(self.too_large or frozenset()) | culprit)
