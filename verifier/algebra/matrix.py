@@ -1,5 +1,6 @@
 """Linear algebra over a finite field, on NumPy arrays of element integers."""
 
+import math
 from collections.abc import Sequence
 
 import flint
@@ -8,6 +9,9 @@ import numpy as np
 from verifier import budget
 from verifier.algebra.field import Array, Field
 
+_CONVERSION_COST = 60
+"""Taking an entry to FLINT and back costs about as much as so many updates of it in NumPy."""
+
 
 def as_matrix(field: Field, rows: Sequence[Sequence[int]], columns: int) -> Array:
     return np.array(rows, dtype=field.dtype).reshape(len(rows), columns)
@@ -15,31 +19,81 @@ def as_matrix(field: Field, rows: Sequence[Sequence[int]], columns: int) -> Arra
 
 def echelon_form(field: Field, matrix: Array) -> tuple[Array, list[int]]:
     """The nonzero rows of the reduced row echelon form, and their pivot columns."""
-    # Converting for FLINT costs a microsecond an entry, which only narrow or very large matrices repay.
-    if field.degree == 1 and field.dtype is np.int64 and matrix.size and (matrix.shape[1] < 32 or len(matrix) > 150):
-        solved, rank = flint.nmod_mat(matrix.tolist(), field.p).rref()
-        entries = solved.entries()[: rank * matrix.shape[1]]
-        reduced = np.fromiter(map(int, entries), np.int64).reshape(rank, matrix.shape[1])
-        return reduced, (reduced != 0).argmax(axis=1).tolist()
-    return _gauss_jordan(field, matrix.copy())
+    suits_flint = field.degree == 1 and field.dtype is np.int64 and matrix.size > 0
+    if suits_flint and matrix.shape[1] < 32 and len(matrix) < 256:
+        return _by_flint(field, matrix)
+    if field.order == 2:
+        return _binary_echelon_form(matrix)
+    reduced = matrix.copy()
+    pivots = _gauss_jordan(field, reduced, _CONVERSION_COST * matrix.size if suits_flint else math.inf)
+    return _by_flint(field, reduced) if pivots is None else (reduced[: len(pivots)], pivots)
 
 
-def _gauss_jordan(field: Field, matrix: Array) -> tuple[Array, list[int]]:
+def _by_flint(field: Field, matrix: Array) -> tuple[Array, list[int]]:
+    solved, rank = flint.nmod_mat(matrix.tolist(), field.p).rref()
+    entries = solved.entries()[: rank * matrix.shape[1]]
+    reduced = np.fromiter(map(int, entries), np.int64).reshape(rank, matrix.shape[1])
+    return reduced, (reduced != 0).argmax(axis=1).tolist()
+
+
+def _binary_echelon_form(matrix: Array) -> tuple[Array, list[int]]:
+    """A row is one integer whose top bit is its first entry, so its `bit_length` tells where it begins."""
+    length, width = matrix.shape[1], -(-matrix.shape[1] // 8)
+    by_start: dict[int, int] = {}
+    for packed in np.packbits(matrix.astype(np.uint8), axis=1):
+        budget.check()
+        row = int.from_bytes(packed.tobytes())
+        while earlier := by_start.get(row.bit_length()):
+            row ^= earlier
+        if row:
+            by_start[row.bit_length()] = row
+    starts, reduced = sorted(by_start, reverse=True), 0
+    for start in reversed(starts):
+        budget.check()
+        row = by_start[start]
+        while left := row & reduced:
+            row ^= by_start[left.bit_length()]
+        by_start[start], reduced = row, reduced | 1 << start - 1
+    rows = np.frombuffer(b"".join(by_start[start].to_bytes(width) for start in starts), np.uint8)
+    entries = np.unpackbits(rows.reshape(len(starts), width), axis=1)[:, :length]
+    return entries.astype(np.int64), [8 * width - start for start in starts]
+
+
+def _gauss_jordan(field: Field, matrix: Array, allowance: float) -> list[int] | None:
+    """Reduces the matrix in place and returns its pivots; or None, once it has updated `allowance` entries.
+
+    Only rows that need it are touched, and the way up comes last, so a banded matrix stays cheap.
+    """
     pivots: list[int] = []
+
+    def clear(rows: Array, rank: int) -> int:
+        """Subtract from these rows their multiples of the pivot row."""
+        budget.check()
+        column = pivots[rank]
+        part = matrix[rows, column:]
+        multiples = field.mul_arrays(field.neg_arrays(part[:, :1]), matrix[rank, column:])
+        matrix[rows, column:] = field.add_arrays(part, multiples)
+        return part.size
+
     for column in range(matrix.shape[1]):
         rank = len(pivots)
-        candidates = matrix[rank:, column].nonzero()[0]
+        if rank == len(matrix):
+            break
+        candidates = rank + matrix[rank:, column].nonzero()[0]
         if not len(candidates):
             continue
-        budget.check()
-        chosen = rank + candidates[0]
+        chosen = candidates[0]
         pivot_row = field.mul_arrays(matrix[chosen], field.power(int(matrix[chosen, column]), -1))
         matrix[chosen] = matrix[rank]
-        factors = field.neg_arrays(matrix[:, column, None])
-        matrix = field.add_arrays(matrix, field.mul_arrays(factors, pivot_row))
         matrix[rank] = pivot_row
         pivots.append(column)
-    return matrix[: len(pivots)], pivots
+        if len(candidates) > 1 and (allowance := allowance - clear(candidates[1:], rank)) < 0:
+            return None
+    for rank in range(len(pivots) - 1, 0, -1):
+        above = matrix[:rank, pivots[rank]].nonzero()[0]
+        if len(above) and (allowance := allowance - clear(above, rank)) < 0:
+            return None
+    return pivots
 
 
 def complement(field: Field, systematic: Array, pivots: list[int]) -> tuple[Array, list[int]]:
@@ -56,6 +110,9 @@ def complement(field: Field, systematic: Array, pivots: list[int]) -> tuple[Arra
 
 
 def multiply(field: Field, left: Array, right: Array) -> Array:
+    if field.degree == 1 and min(len(left), *right.shape) > 8 and field.p**2 * len(right) < 1 << 53:
+        # NumPy has BLAS for floats only. Integers this small are exact in them.
+        return np.asarray((left.astype(float) @ right.astype(float)).astype(np.int64) % field.p)
     if field.degree == 1 and field.p**2 * max(1, len(right)) < 1 << 63:
         return np.asarray(left @ right % field.p)
     product: Array = np.zeros((len(left), right.shape[1]), dtype=field.dtype)

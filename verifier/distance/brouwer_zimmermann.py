@@ -13,7 +13,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from verifier.algebra.matrix import echelon_form
+from verifier.algebra.matrix import complement, echelon_form
 from verifier.distance import estimates
 from verifier.distance.bounds import Bounds
 from verifier.distance.information_set import SETUP_COST, InformationSet, schedule
@@ -135,9 +135,14 @@ class BrouwerZimmermann:
 
     def _systematic(self, order: Sequence[int]) -> Systematic:
         """On the information set that comes first in this order of the columns."""
-        columns = np.array(order)
-        reduced, pivots = echelon_form(self._code.field, self._code.generator[:, columns])
-        return Systematic(self._code.field, reduced[:, columns.argsort()], columns[pivots].tolist())
+        field, columns = self._code.field, np.array(order)
+        if self._k > 2 * (self._n - self._k):
+            # The checks are fewer. The information set is what their last one leaves over.
+            checks, last = echelon_form(field, self._code.dual.generator[:, columns[::-1]])
+            reduced, pivots = complement(field, checks[:, ::-1], [self._n - 1 - column for column in last])
+        else:
+            reduced, pivots = echelon_form(field, self._code.generator[:, columns])
+        return Systematic(field, reduced[:, columns.argsort()], columns[pivots].tolist())
 
     def _add_set(self) -> bool:
         """Build the next information set, and tell whether it is as good as the plan expected."""

@@ -46,7 +46,11 @@ def shift_orbits(code: Systematic) -> Array | None:
     It tries cyclic and constacyclic codes, quasi-cyclic ones in both usual orders of the positions,
     and each of those with one more position at the end that stays put.
     """
-    return next((cycles for cycles in _layouts(code.generator.shape[1]) if _is_invariant(code, cycles)), None)
+    k, n = code.generator.shape
+    # One word rules out nearly every wrong layout. A row would not: it may be nearly all zero.
+    word = code.encode(np.random.default_rng(0).integers(0, code.field.order, (k,)))
+    layouts = (cycles for cycles in _layouts(n) if _shifts_into(code, word, cycles))
+    return next((cycles for cycles in layouts if _shifts_into(code, code.generator, cycles)), None)
 
 
 def _layouts(n: int) -> Iterator[Array]:
@@ -58,12 +62,8 @@ def _layouts(n: int) -> Iterator[Array]:
                     yield np.arange(moved).reshape(period, -1).T
 
 
-def _is_invariant(code: Systematic, cycles: Array) -> bool:
-    """For some c != 0 that multiplies the symbols that wrap round. One row rules out most layouts."""
-    return all(_shifts_into(code, rows, cycles) for rows in (code.generator[-1:], code.generator))
-
-
 def _shifts_into(code: Systematic, rows: Array, cycles: Array) -> bool:
+    """For some c != 0 that multiplies the symbols that wrap round."""
     field, checks = code.field, code.dual.generator
     shifted = rows.copy()
     shifted[:, cycles] = np.roll(rows[:, cycles], 1, axis=2)

@@ -16,9 +16,15 @@ from verifier.language.notation import Notation
 from verifier.language.values import Vector
 from verifier.replay.certificate import Certificate
 
+_WHOLE_MATRIX_ENTRIES = 1 << 16
+"""Of a larger generator matrix, a certificate holds only the rows that its word is made from."""
+
 
 def _row_text(blocks: Array) -> str:
     """Of an array [time, position]."""
+    if len(blocks) == 1:
+        symbols = blocks[0].tolist()
+        return " ".join(map({symbol: str(symbol) for symbol in set(symbols)}.__getitem__, symbols))
     return " ".join(re.sub("(,0)+$", "", ",".join(map(str, entry))) for entry in blocks.T.tolist())
 
 
@@ -43,13 +49,17 @@ def describe_distance(distance: CodeDistance, notation: Notation) -> DistanceEvi
     if message is not None:
         is_single = len(message) == 1 and not isinstance(code, BlockCode)
         evidence.message = notation.text(message[0] if is_single else Vector(field, message))
+    rows = code.rows
+    if message is not None and isinstance(rows, np.ndarray) and rows.size > _WHOLE_MATRIX_ENTRIES:
+        used = [index for index, factor in enumerate(message) if factor]
+        rows, message = rows[used], tuple(message[index] for index in used)
     evidence.certificate = Certificate(
         p=field.p,
         modulus=",".join(map(str, field.modulus)),
         word=_row_text(bounds.word),
         weight=upper,
         blocks=question.blocks,
-        generator=None if message is None else _matrix_text(distance, code.rows),
+        generator=None if message is None else _matrix_text(distance, rows),
         message=None if message is None else _row_text(coefficient_blocks(field, [message], len(message))[:, 0]),
         checks=_matrix_text(distance, code.checks),
     )
