@@ -244,7 +244,7 @@ def check_order(order: int) -> None:
 
 @lru_cache(maxsize=256)
 def finite_field(order: int, modulus: tuple[int, ...] | None = None) -> Field:
-    """GF(order) under `modulus` (coefficients, constant first), or else under the Conway polynomial."""
+    """GF(order) under `modulus` (coefficients, constant first), or else under FLINT's: see `conway`."""
     check_order(order)
     factored = prime_power(order)
     if factored is None:

@@ -1,7 +1,7 @@
 """A field inside a larger one."""
 
-from collections.abc import Sequence
-from functools import lru_cache
+from collections.abc import Iterator, Sequence
+from functools import cached_property, lru_cache
 
 import flint
 import numpy as np
@@ -15,7 +15,8 @@ from verifier.errors import InputError
 class Embedding:
     """The small field's root goes to the large root's power (Q - 1)/(q - 1), as Conway polynomials ensure.
 
-    Under other moduli that power may not be a root of the small modulus; the least root is taken then.
+    Under other moduli that power may not be a root of the small modulus; the least root is taken then. Between default
+    moduli beyond the table of Conway polynomials, it is the least with which embeddings compose.
     """
 
     def __init__(self, small: Field, large: Field) -> None:
@@ -23,12 +24,31 @@ class Embedding:
             raise InputError(f"{small} is not a subfield of {large}")
         self.small, self.large = small, large
         self.degree = large.degree // small.degree
-        root = large.power(large.root, (large.order - 1) // (small.order - 1))
+        for root in self._roots():
+            self._powers = [large.power(root, i) for i in range(small.degree)]
+            if self._composes():
+                break
+
+    def _roots(self) -> Iterator[int]:
+        small, large = self.small, self.large
+        power = large.power(large.root, (large.order - 1) // (small.order - 1))
         modulus = Poly.of(large, small.modulus)
-        if small.degree > 1 and modulus.evaluate(root):
-            root = modulus.roots()[0]
-        self._powers = [large.power(root, i) for i in range(small.degree)]
-        self._standard = Coordinates(self, [large.power(large.root, i) for i in range(self.degree)])
+        if small.degree == 1 or not modulus.evaluate(power):
+            yield power
+        yield from modulus.roots()
+
+    def _composes(self) -> bool:
+        """Whether each subfield of the small field lands where it would directly. Some root achieves that."""
+        small, large = self.small, self.large
+        degrees = [degree for degree in range(2, small.degree) if small.degree % degree == 0]
+        if not degrees or small == large or any(field != finite_field(field.order) for field in (small, large)):
+            return True
+        subfields = (finite_field(small.p**degree) for degree in degrees)
+        return all(self.up(embedding(K, small).up(K.root)) == embedding(K, large).up(K.root) for K in subfields)
+
+    @cached_property
+    def _standard(self) -> "Coordinates":
+        return Coordinates(self, [self.large.power(self.large.root, i) for i in range(self.degree)])
 
     def up(self, a: int) -> int:
         image = 0

@@ -2,11 +2,14 @@
 
 import re
 
+from verifier import remarks
+from verifier.algebra import conway
 from verifier.algebra.element import Element
 from verifier.algebra.field import MAX_ORDER_BITS, Field, finite_field
 from verifier.algebra.polynomial import Poly
 from verifier.codes.question import Code
 from verifier.errors import InputError
+from verifier.language.notation import modulus_text
 from verifier.language.spelling import plain_signs
 from verifier.language.values import Matrix, Value, Vector, kind_of
 from verifier.language.vocabulary.registry import List, builtin
@@ -39,8 +42,20 @@ def _require_modulus(F: Field, user: str) -> None:
 
 @builtin('len(GF(8, "x^3 + x + 1")) == 8')
 def GF(q: int, modulus: str | None = None) -> Field:
-    """The field with q elements, also usable as the set of them. With no modulus, the Conway polynomial."""
-    return finite_field(q, None if modulus is None else _modulus_coefficients(modulus))
+    """The field with q elements, also usable as the set of them.
+
+    With no modulus it has the Conway polynomial if Lübeck's table does, as for every q below 2^32. Beyond the
+    table it has another modulus, and a remark says which.
+    """
+    if modulus is not None:
+        return finite_field(q, _modulus_coefficients(modulus))
+    F = finite_field(q)
+    if not conway.is_in_table(q):
+        remarks.make(
+            f"modulus of {F}",
+            f"GF({F.p}^{F.degree}) is beyond the table of Conway polynomials; its modulus is {modulus_text(F)}",
+        )
+    return F
 
 
 @builtin('gen(GF(4, "x^2 + x + 1"))^3 == 1')
@@ -72,8 +87,20 @@ def _elements(F: Field, value: Value) -> Value:
 
 @builtin("order(primitive_element(GF(9))) == 8")
 def primitive_element(F: Field) -> Element:
-    """The first of `primitive_elements(F)`. With no stated modulus it is GAP's Z(q)."""
-    return Element(F, F.primitive_element)
+    """The first of `primitive_elements(F)`. With no stated modulus it is GAP's Z(q).
+
+    Beyond the table of Conway polynomials it cannot be both: it is Z(q) if the degree is a prime up to 13, and
+    otherwise the first, with a remark.
+    """
+    if F.stated:
+        return Element(F, F.primitive_element)
+    if not conway.is_known(F.order):
+        remarks.make(
+            f"generator of {F}",
+            f"the primitive element of GF({F.p}^{F.degree}) is not GAP's Z(q), since the Conway polynomial is not "
+            "known here; state a modulus if the choice matters",
+        )
+    return Element(F, conway.generator(F.order))
 
 
 @builtin("characteristic(GF(27)) == 3")

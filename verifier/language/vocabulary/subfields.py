@@ -31,7 +31,8 @@ def embed(value: OverField | BlockCode, L: Field) -> OverField | BlockCode:
     """The same value over the extension field L; for a block code, its span there.
 
     The root of the small modulus goes to the power (|L| - 1)/(|K| - 1) of L's root if that is a root of it,
-    as it is for Conway polynomials, and otherwise to its first root in L.
+    as it is for Conway polynomials, and otherwise to its first root in L. Between default moduli, the first
+    with which embeddings compose.
     """
     if isinstance(value, BlockCode):
         rows = [[embedding(value.field, L).up(a) for a in row] for row in value.form.generator.tolist()]
