@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from verifier.errors import InputError
 from verifier.formats.model import Found, Refusal, Ring, Row, quoted
-from verifier.formats.setting import Setting
+from verifier.formats.setting import Setting, require_conway
 from verifier.language.checks import check_names
 from verifier.language.parser import MAX_DIGITS, parse
 from verifier.language.spelling import explicit, plain_signs
@@ -108,6 +108,7 @@ def _with_gap_roots(rows: list[list[str]], found: Found, setting: Setting) -> li
     if whole is None:
         fields = ", ".join(f"GF({each})" for each in sorted(orders))
         raise Refusal(0, f"its entries lie in {fields}, and the claim names no field that holds them all")
+    require_conway(whole)
     found.ring = found.ring or Ring(whole)
 
     def power(root: re.Match[str]) -> str:

@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from verifier.algebra.conway import is_in_table, is_known
 from verifier.algebra.field import Field, finite_field, prime_power
 from verifier.errors import InputError
 from verifier.formats.model import Refusal, Ring
@@ -54,6 +55,8 @@ class Fields:
         """Entries over one ring must not be taken silently for entries over another."""
         p = (prime_power(ring.order) or (0,))[0] if ring.is_field else ring.order
         fitting = [each for each in self.known if each.p == p]
+        if ring.modulus == "":
+            require_conway(ring.order)
         if ring.modulus is not None:
             fitting = [each for each in fitting if each == GF(ring.order, ring.modulus or None)]
         if self.known and not fitting:
@@ -104,6 +107,12 @@ class Setting:
         )
 
 
+def require_conway(order: int) -> None:
+    if not is_known(order):
+        advice = "state the modulus, and write the entries as powers of its root"
+        raise Refusal(0, f"its entries depend on the Conway polynomial of GF({order}), which is not known; {advice}")
+
+
 def root_of(extension: Field) -> str:
-    is_conway = extension == finite_field(extension.order)
+    is_conway = extension == finite_field(extension.order) and is_in_table(extension.order)
     return f"primitive_element({extension})" if is_conway else f"gen({Notation({}).text(extension)})"
