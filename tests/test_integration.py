@@ -91,6 +91,13 @@ def test_junit(run, mixed, tmp_path):
     assert "<a>" in cases["false"][0].text
 
 
+def test_the_schema_has_no_key_beside_a_reference(run):
+    """Draft 7 ignores such keys, so an editor would not show the description."""
+    objects = []
+    json.loads(run("schema").stdout, object_hook=lambda each: objects.append(each) or each)
+    assert {len(each) for each in objects if "$ref" in each} == {1}
+
+
 def test_the_pytest_plugin(mixed, tmp_path):
     finished = subprocess.run(
         [sys.executable, "-m", "pytest", "-v", mixed], cwd=tmp_path, capture_output=True, text=True
