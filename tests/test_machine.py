@@ -180,6 +180,12 @@ def test_a_verdict_survives_a_shown_value_that_takes_all_the_memory(write, worke
 
 
 @on_linux
+def test_the_lines_before_the_one_that_takes_all_the_memory_keep_their_verdicts(write, workers):
+    result = workers.run(Rigged(CheckJob(write(then=["1 == 2", "1 < 2", "is_prime(1000)"]), Options()), "FLINT"))
+    assert [step.verdict for step in result.steps] == [Verdict.REFUTED, Verdict.PROVED, Verdict.UNDECIDED]
+
+
+@on_linux
 def test_another_abort_is_an_error(write, workers):
     assert workers.run(Rigged(CheckJob(write(CASES), Options()), "abort")).verdict is Verdict.ERROR
 

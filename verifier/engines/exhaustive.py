@@ -45,6 +45,7 @@ class _Sweep:
         self.events = 0
         self.postponed: list[Obligation] = []
         self._statement = statement
+        self._is_plain = not any(isinstance(step, Bind) for step in statement.given)
         self._open = obligations
         self._recorder = recorder
         self._unwitnessed: Environment | None = None
@@ -78,6 +79,10 @@ class _Sweep:
             with budget.share(0.5 / len(self._open)) if shares_time else nullcontext():
                 holds = obligation.holds(env)
             if holds:
+                if shares_time and self._is_plain:
+                    # There is no other instance, and a later line may take the worker down.
+                    self._pass([obligation])
+                    self._open.remove(obligation)
                 return
             self.events += 1
             if holds is None:
@@ -117,7 +122,9 @@ class _Sweep:
             reason = f"nothing{' in the scope' * tally.narrowed} met the hypotheses"
             recorder.settle(self._open, Verdict.VACUOUS, reason, is_outside_scope=tally.narrowed)
         else:
-            is_plain = not any(isinstance(step, Bind) for step in self._statement.given)
-            if isinstance(first, Existence) and first.witness and is_plain:
+            if isinstance(first, Existence) and first.witness and self._is_plain:
                 recorder.witness(first.witness)
-            recorder.settle(self._open, Verdict.CHECKED if tally.narrowed else Verdict.PROVED)
+            self._pass(self._open)
+
+    def _pass(self, obligations: list[Obligation]) -> None:
+        self._recorder.settle(obligations, Verdict.CHECKED if self._tally.narrowed else Verdict.PROVED)
