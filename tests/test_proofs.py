@@ -2,6 +2,8 @@ import json
 
 import pytest
 
+from tests.conftest import report_of
+
 OPENING = {"given": ["F = GF(7)", "D = var(F)", "a in nonzero(F)", "b in F", "v = (a + b*D) * (1 + D)"]}
 ZERO = {"id": "1", "given": ["b == 0"], "then": ["wt(v) == 2"]}
 NONZERO = {"id": "2", "given": ["b != 0"], "then": ["wt(v) >= 2", "v[1] == a + b"]}
@@ -120,3 +122,18 @@ def test_bad_cases(check, text, line, cause):
     message = check(text)["message"]
     assert f"line {line}: " in message
     assert cause in message
+
+
+@pytest.mark.parametrize(
+    ("limit", "verdict"), [("m <= 10", "checked"), ("m in 1..10", "checked"), ("m <= 100", "refuted")]
+)
+def test_a_case_outside_the_scope_is_not_proved(write, run, limit, verdict):
+    path = write(
+        f"""title = "t"
+        scope = ["{limit}"]
+        case = [{{id = "a", then = ["1 < 2"]}}, {{id = "b", given = ["m in 1..100", "m > 50"], then = ["m < 0"]}}]"""
+    )
+    report = report_of(path)
+    assert (report["verdict"], report["cases"][1]["outside_scope"]) == (verdict, verdict == "checked")
+    if verdict == "checked":
+        assert "case b  vacuous  outside the scope" in run("check", path).stdout

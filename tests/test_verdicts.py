@@ -206,3 +206,35 @@ def test_cross_check_names_the_engines_that_confirmed(check):
 def test_unequal_matrices_are_shown_where_they_first_differ(check):
     report = check(given=["G = matrix(GF(5), [[1, 2], [3, 4]])"], then=["G == transpose(G)"])
     assert report["steps"][0]["observed"] == {"G[0, 1]": "2", "transpose(G)[0, 1]": "3"}
+
+
+@pytest.mark.parametrize(
+    "given",
+    [
+        ["v in vectors(GF(101), 40)"],
+        ["v in vectors(GF(101), 40)", "w = wt(v)"],
+        ["n in 1..", "v in vectors(GF(2), n)"],
+        [f"a{i} in GF(101)" for i in range(12)],
+    ],
+)
+def test_a_line_is_decided_on_the_variables_that_it_uses(check, given):
+    report = check(given=[*given, "k in 1..5", "k != 4"], then=["1 + 1 == 2", "k != 4", "k < 5"], timeout=20)
+    assert [step["verdict"] for step in report["steps"]] == ["proved", "proved", "refuted"]
+    assert report["counterexample"]["k"] == "5"
+
+
+@pytest.mark.parametrize(
+    ("keys", "verdicts"),
+    [
+        ({"given": ["n in 1.."], "scope": ["n in 3..5"], "then": ["1 < 2", "n < 6"]}, ["proved", "checked"]),
+        ({"given": ["n in 1..", "m in 1..0"], "then": ["1 > 2"]}, ["undecided"]),
+        ({"given": ["n in 1..10^9", "m in 1..0", "k in 1..2"], "then": ["k > 2"], "timeout": 0.5}, ["undecided"]),
+        ({"given": ["n in 1..", "k in 1..3", "j in k..n"], "then": ["k < 3"]}, ["refuted"]),
+        ({"given": ["n in 1..", "k in 1..n"], "then": ["k < 3"]}, ["refuted"]),
+        ({"given": ["n in 1..", "m = n + 1"], "then": ["m < 9"]}, ["refuted"]),
+        ({"given": ["n in 1..", "k in 1..3", "n > k"], "then": ["k < 3"]}, ["refuted"]),
+        ({"given": ["n in 1..9", "m = 1/(n - 5)"], "then": ["1 < 2"]}, ["error"]),
+    ],
+)
+def test_a_variable_that_matters_is_not_passed_over(check, keys, verdicts):
+    assert [step["verdict"] for step in check(**keys)["steps"]] == verdicts

@@ -11,6 +11,7 @@ from tests.formats.reading import read
 from tests.formats.writers import FORMATS
 from verifier.errors import InputError
 
+TRIALS = 60
 PRIMES = (2, 2, 3, 5, 7, 13)
 
 
@@ -84,7 +85,7 @@ def accounts_for_every_number(content, rows):
 def test_a_damaged_file_gives_no_other_matrix(name, tmp_path):
     form, chance = FORMATS[name], random.Random(name)
     refused, wrong = 0, []
-    for _ in range(TRIALS := 60):
+    for _ in range(TRIALS):
         p = 2 if form.is_binary else chance.choice(PRIMES)
         rows = [row[:7] for row in random_matrix(chance, p, 4)]
         content = damaged(written(form, rows, p), chance)
@@ -99,4 +100,4 @@ def test_a_damaged_file_gives_no_other_matrix(name, tmp_path):
         if not is_own and not (found in meanings.values() and accounts_for_every_number(content, found)):
             wrong.append((content, found))
     assert not wrong
-    assert TRIALS // 10 < refused
+    assert refused > TRIALS // 10

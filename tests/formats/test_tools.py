@@ -55,7 +55,7 @@ def r(q, rows):
 
 def sage(q, rows):
     matrix = f"F = GF({q}); G = matrix(F, [[F.from_integer(a) for a in row] for row in {rows}])"
-    forms = ["print(G)", "print(G.rows())", "G.subdivide(1, 2); print(G)", "print(unicode_art(G))"]
+    forms = ["print(G.str())", "print(G.rows())", "G.subdivide(1, 2); print(G.str())", "print(G.str(unicode=True))"]
     return [f"{matrix}; {form}" for form in forms + ["print(latex(G))", "print(sage_input(G))"] * (q in (2, 7))]
 
 

@@ -50,7 +50,7 @@ def number(word):
     word = word.strip().strip('"').lower()
     assert re.fullmatch(r"[-+*/.e0-9() ]+", word)
     assert not re.search(r"[0-9.)] *\(|\*\*", word)
-    value = eval(re.sub(r"[0-9][0-9.]*(e[+-]?[0-9]+)?", r"Fraction('\g<0>')", word))
+    value = eval(re.sub(r"[0-9][0-9.]*(e[+-]?[0-9]+)?", r"exact('\g<0>')", word), {"exact": Fraction})
     return value if value.denominator > 1 else int(value)
 
 

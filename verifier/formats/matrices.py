@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from verifier.errors import InputError, nearest
-from verifier.formats import alist, matrix_market, npy, octave, text, xlsx
+from verifier.formats import alist, json_object, matrix_market, npy, octave, text, xlsx
 from verifier.formats.decoding import decode
 from verifier.formats.digits import separated
 from verifier.formats.entries import expressions
@@ -12,7 +12,7 @@ from verifier.formats.model import Found, Refusal, Ring, check_rectangular
 from verifier.formats.setting import LAYOUTS, Setting
 
 _BINARY: dict[bytes, Callable[[bytes, Setting], list[Found]]] = {npy.MAGIC: npy.read, xlsx.MAGIC: xlsx.read}
-_MARKED = (matrix_market, octave, alist)
+_MARKED = (matrix_market, octave, alist, json_object)
 """Each has `recognises` and `read`. Any other text goes to `text.read`."""
 _UNREAD = {
     b"MATLAB ": "a .mat file is not read; write the matrix with `writematrix`",

@@ -9,18 +9,22 @@ from verifier.formats.setting import Setting
 from verifier.formats.titles import declared, is_title
 
 _NAME = re.compile(r"\s*(?:([^\W\d]\w*)\s*:?=\s*)?(?=[\[(⎡⎢⎣⎛⎜⎝])")
-_ROW = re.compile(
-    r"\s*(?:[\[⎡⎢⎣⎛⎜⎝]([^\[\];⎤⎥⎦⎞⎟⎠]*)[\]⎤⎥⎦⎞⎟⎠]|\(([^()\[\];\n]*[^-+*^ ][, ] *[^-+*^ ][^()\[\];\n]*)\)(?=,? *$))[,;]?",
-    re.M,
-)
+_BRACKETED = r"[\[⎡⎢⎣⎛⎜⎝]([^\[\];⎤⎥⎦⎞⎟⎠]*)[\]⎤⎥⎦⎞⎟⎠]"
+_TUPLE = r"\(([^()\[\];\n]*[^-+*^ ][, ] *[^-+*^ ][^()\[\];\n]*)\)(?=,? *$)"
+"""A whole line with several entries, and so not `(1 + D)`."""
+_ROW = re.compile(rf"\s*(?:{_BRACKETED}|{_TUPLE})[,;]?", re.MULTILINE)
 _SOURCE = re.compile(r"""\[\s*(?:["']|\([^()]*,)""")
 """A list of strings or of tuples."""
+_COMMAND = re.compile(r"[A-Za-z][^\[\]{}]*;\s*")
+"""What was typed to get the rows."""
 _RULE = re.compile(r"[-+|]{3,}|\s*")
 _MAGMA_WRAP = re.compile(r".{70,}(?:\n {4}\S.*)+")
 
 
 def read(lines: Sequence[Line], setting: Setting) -> Found | None:
-    start = next((place for place, line in enumerate(lines) if not is_title(line.text, setting)), len(lines))
+    start = 0
+    while start < len(lines) and (_COMMAND.fullmatch(lines[start].text) or is_title(lines[start].text, setting)):
+        start += 1
     end = len(lines)
     while end > start and not re.search(r"[\])⎦⎠][,;]?\s*$", lines[end - 1].text):
         if re.search("[(=]", lines[end - 1].text) or not is_title(lines[end - 1].text, setting):

@@ -60,7 +60,8 @@ def _is_above(row: Row, last: list[str], setting: Setting) -> bool:
         return True
     if _is_headings(cells, len(last), setting):
         return len(last) > 1 or is_title(cells[0], setting, last)
-    is_prose = len(cells) != len(last) or any(" " in cell for cell in cells) or cells[-1].endswith(":")
+    is_varied = len(set(cells)) == len(cells) and not any(re.search("[-+*^]", cell) for cell in cells)
+    is_prose = len(cells) != len(last) or is_varied or any(" " in cell for cell in cells)
     has_entry = len(cells) == len(last) and any(is_entry(cell, setting) for cell in cells)
     return is_prose and not has_entry and is_title(" ".join(cells), setting, last)
 

@@ -11,7 +11,7 @@ from verifier.formats.setting import Setting
 _PARAMETERS = re.compile(r"\[ ?([0-9]{1,9}) ?, ?([0-9]{1,9}) ?(?:, ?[0-9.]+ ?)?\](?=.*[^\W\d]{3})")
 _TRAILING_PARAMETERS = re.compile(r"(?<=[^\W\d]{2})[:,]? \[ ?[0-9]+ ?, ?[0-9]+ ?(?:, ?[0-9]+ ?)?\]")
 _LIST = re.compile(r"[\[{]\s*[-\d][^\]}]*[\s,;][-\d]|\[\s*\[|\{\s*\{")
-_NAMING = re.compile(r"\s*[^\W\d][\w']*(?:\(\w\))?\s*:?[=:][\s,;]*")
+_NAMING = re.compile(r"\s*(?:[A-Za-z]{2,} )*[^\W\d][\w']*(?:\(\w\))?\s*:?[=:][\s,;]*")
 _SHAPE = re.compile(
     r"^\s*(?:\w+ ?= ?)?([0-9]{1,9}) ?[×x] ?([0-9]{1,9})(?:\s*$| (?:\w+ ){0,2}\w*(?:matrix|array)| \w+\(::| Sparse)"
     r"|\[([0-9]{1,9}) rows x ([0-9]{1,9}) columns\]",
@@ -42,9 +42,7 @@ def is_title(text: str, setting: Setting, data: Sequence[str] = ("0",) * 4) -> b
     cells = re.findall(r"[^\s,;|\"]+", text)
     entries = [is_entry(cell, setting) for cell in cells]
     longest_run = max((len(list(run)) for is_run, run in groupby(entries) if is_run), default=0)
-    if longest_run >= max(2, len(data) / 2) or (
-        len(data) == 1 and re.search(f"[0-9]{{{max(4, len(data[0]) - 1)}}}", text)
-    ):
+    if longest_run >= max(2, len(data) / 2) or (len(data) == 1 and re.search(f"[0-9]{{{max(3, len(data[0]))}}}", text)):
         return False
     if any(is_foreign(word, setting) for word in re.findall(r"[^\W\d_]{3,}", text)):
         return not (2 * sum(entries) > len(cells) and sum(entries) >= len(data) - 1)

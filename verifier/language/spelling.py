@@ -62,7 +62,7 @@ def _plain_signs(text: str) -> str:
         if (found := re.search(pattern, text)) and " for " not in found[0]:
             raise InputError(f"`{found[0].strip()}` {cause}")
     text = re.sub(f"[{_RAISED}]+", lambda run: _power(run[0].translate(_LOWERED)), text)
-    text, braces = re.sub(r"_\{(\w+)\}", r"_\1", text), 1
+    text, braces = re.sub(r"_\{(\w+)\}(?=(\w?))", lambda index: f"_{index[1]}" + " " * len(index[2]), text), 1
     while braces:
         text, braces = re.subn(r"\^\{([^{}]*)\}", lambda exponent: _power(exponent[1]), text)
     return text.translate(_SIGNS).replace("**", "^")

@@ -24,8 +24,10 @@ def assembled(items: Sequence[Item], dialect: Dialect, is_nested: bool) -> Array
     separators = {item.separator for item in items[1:]}
     has_semicolon = any(";" in each for each in separators)
     if all(isinstance(item.value, Scalar) for item in items):
-        is_vector = dialect is JULIA and any("," in each for each in separators)
-        breaks_lines = has_semicolon or ((dialect.has_blocks or dialect is LISTS) and not is_nested and not is_vector)
+        has_commas = any("," in each for each in separators)
+        is_vector = dialect is JULIA and has_commas
+        may_break = (dialect.has_blocks or dialect is LISTS or not has_commas) and not is_nested and not is_vector
+        breaks_lines = has_semicolon or may_break
         groups = _lines(items) if breaks_lines else [items]
         scalars = [[item.value for item in group if isinstance(item.value, Scalar)] for group in groups]
         rows = [

@@ -24,7 +24,8 @@ JULIA = Dialect("Julia", r"^using |\b[hv]cat\(|\b(?:Int|UInt|Bool|Float)\d*\[", 
 R = Dialect("R", r"\w\s*<-|\bc\(", ("r",), _HASH)
 MAGMA = Dialect(
     "Magma",
-    r"[KR]MatrixSpace|MatrixAlgebra|LinearCode\s*<|>\s*:=|\$\.1|:=[^;]*\b(?:Matrix|Transpose)\(|\A[^=]*\bMatrix\([^;]*\);",
+    r"[KR]MatrixSpace|MatrixAlgebra|LinearCode\s*<|>\s*:=|\$\.1|:=[^;]*\b(?:Matrix|Transpose)\("
+    r"|^\s*Matrix\([^;=]*\);",
     ("magma", "mag", "mgm"),
     r"//|^[ \t]*[#%]|(?<=\s)[#%]\s",
 )
@@ -32,7 +33,7 @@ GAP = Dialect("GAP", r":=|\bZ\(\s*\d|\bOne\(|ZmodpZObj|MatCode\(", ("g", "gap"),
 GALOIS = Dialect("galois", r"\bgalois\b|\bGF\w*\(\s*\[", (), _HASH, scales_lists=False)
 NUMPY = Dialect("NumPy", r"\b(?:np|numpy)\.|\barray\(", (), _HASH, scales_lists=False)
 SAGE = Dialect(
-    "Sage", r"\bmatrix\((?![^\]]*;)|=[^;]*\bMatrix(?:Space)?\(|\.<", ("sage", "py"), _HASH, scales_lists=False
+    "Sage", r"\bmatrix\((?![^\]]*;)|^\w+ *= *[\w.(]*\bMatrix(?:Space)?\(|\.<", ("sage", "py"), _HASH, scales_lists=False
 )
 SAGE_OR_MAGMA = Dialect("Sage or Magma", r"\bMatrix(?:Space)?\(", scales_lists=False)
 MATLAB = Dialect(

@@ -14,8 +14,12 @@ from verifier.formats.source.tokens import Token, statements
 from verifier.formats.source.values import Array, Domain, Unknown, Value
 from verifier.formats.titles import declared, is_title
 
-_TARGET = re.compile(r"(?:(?:const|local) )?([^\W\d]\w*) (?:(?:\. )?< (\w+) >=? )?(?:(?::=|=|<-) )?")
-_CONTROL = re.compile(r"(?:if|for|while|repeat|switch|try|else|elif|elseif|case|do|until)\b", re.IGNORECASE)
+_TARGET = re.compile(
+    r"(?:(?:const|local|self \.) )?([^\W\d]\w*) (?:(?:\. )?< (\w+) >=? |: (?:list|List|np|NDArray)[\w \[\].]* )?"
+    r"(?:(?::=|=|<-) )?"
+)
+_CONTROL = re.compile(r"(?:if|for|while|repeat|switch|try|else|elif|elseif|case|do|until)")
+_SENTENCE = re.compile(r"(?:(?!(?:in|do|then)\b)\w+[.,]? ){3,}\w+[.:]?")
 _QUERY = re.compile(
     r"(?i).*(?:distance|weight|dimension|length|rank|size|shape|radius|redundancy|nrows|ncols|numberof).*"
     r"|print\w*|fprintf|disp\w*|show|view|save\w*|\w*write\w*|is_?\w+|len|return|time|end|function|def"
@@ -52,7 +56,7 @@ class _Program:
 
     def read(self, tokens: list[Token]) -> None:
         name, symbol, expression = _assignment(tokens)
-        if not name and _CONTROL.fullmatch(tokens[0].text) and tokens[0].text[0].islower():
+        if not name and _CONTROL.fullmatch(tokens[0].text) and not _SENTENCE.fullmatch(_text(tokens)):
             self._control = self._control or tokens[0]
             if not self._found and not _holds_entries(tokens):
                 return
@@ -125,7 +129,7 @@ class _Program:
 
 def _assignment(tokens: list[Token]) -> tuple[str, str, list[Token]]:
     """The name that is assigned, the generator that is named with it, and the expression."""
-    target = _TARGET.match("".join(f"{token.text} " for token in tokens[:7]))
+    target = _TARGET.match("".join(f"{token.text} " for token in tokens[:14]))
     if not target or not re.search("[=-] $", target[0]) or len(target[0].split()) == len(tokens):
         return "", "", tokens
     return target[1], target[2] or "", tokens[len(target[0].split()) :]
