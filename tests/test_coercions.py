@@ -45,7 +45,7 @@ def test_the_field_of_an_empty_product_follows_the_variables(check):
 
 
 def test_a_field_in_doubt_is_not_guessed(check):
-    for given, g in [([*BINARY, "y = var(GF(3))"], "prod([])"), (BINARY, "1011")]:
+    for given, g in [([*BINARY, "y = var(GF(3))"], "prod([])"), ([*BINARY, "K = GF(4)"], "1"), (BINARY, "1011")]:
         assert "must be a polynomial" in check(given=given, then=[f"length(polynomial_code(7, {g})) == 7"])["message"]
 
 

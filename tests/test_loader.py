@@ -1,6 +1,7 @@
 import pytest
 
 from tests.conftest import report_of
+from verifier.claim.files import find_claims
 
 HEAD = 'title = "t"\n'
 
@@ -92,3 +93,27 @@ def test_files_as_other_systems_save_them(write, encoding, newline):
     path.write_bytes(f'title = "Simões"{newline}then = ["1 < 2"]{newline}'.encode(encoding))
     report = report_of(path)
     assert (report["title"], report["verdict"]) == ("Simões", "proved")
+
+
+PASTED = 'title = "Été"\ngiven = ["α = 2", "β = 3"]\nthen = ["α² ≠ β"]\nexpect = "holds"\n'
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        f"```toml\n{PASTED}```\n".encode(),
+        PASTED.replace(" ", "\u00a0").encode(),
+        PASTED.replace("holds", "Ｈolds.").encode(),
+        PASTED.encode().replace("É".encode(), "É".encode("cp1252")),
+    ],
+    ids=["fence", "no-break spaces", "keyword", "stray byte"],
+)
+def test_what_copying_does_to_a_claim_is_undone(folder, content):
+    (folder / "pasted.claim.TOML").write_bytes(content)
+    report = report_of(*find_claims([folder]))
+    assert (report["id"], report["title"], report["verdict"]) == ("paper/pasted", "Été", "proved")
+
+
+def test_a_mistaken_code_page_is_named_as_a_cause(folder):
+    (path := folder / "korean.claim.toml").write_bytes('title = "t"\nthen = ["α == 1"]'.encode("cp949"))
+    assert "not UTF-8" in report_of(path)["message"]

@@ -6,7 +6,7 @@ from typing import Any
 
 import pytest
 
-from verifier.claim.files import SUFFIX, claim_id
+from verifier.claim.files import claim_id, is_claim
 from verifier.engines.outcome import Verdict
 from verifier.report.junit import explanation
 from verifier.run.checking import CheckJob
@@ -26,8 +26,8 @@ def pytest_configure(config: pytest.Config) -> None:
 
 
 def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> pytest.File | None:
-    is_claim = file_path.name.endswith(SUFFIX) and not file_path.name.startswith(".")
-    return ClaimFile.from_parent(parent, path=file_path) if is_claim else None
+    is_wanted = is_claim(file_path.name) and not file_path.name.startswith(".")
+    return ClaimFile.from_parent(parent, path=file_path) if is_wanted else None
 
 
 class ClaimFailed(Exception):

@@ -67,6 +67,8 @@ def test_the_report_says_what_was_read(run):
         "a,b,c\n1,0,1\n0,1,1",
         "row,c1,c2,c3\n1,1,0,1\n2,0,1,1",
         "index,0,1,2\n0,1,0,1\n1,0,1,1",
+        "c1,c2,c3,Remarks\n1,0,1,checked\n0,1,1,from the paper",
+        '[["1", "0", "1"], ["0", "1", "1"]]',
         "r1,1,0,1\nr2,0,1,1",
         "Values,,\nc1,c2,c3\n-,-,-\n1,0,1\n0,1,1",
         ",,,\n,1,0,1\n,0,1,1",

@@ -59,7 +59,11 @@ def sage(q, rows):
     return [f"{matrix}; {form}" for form in forms + ["print(latex(G))", "print(sage_input(G))"] * (q in (2, 7))]
 
 
-SAGE_START = "from passagemath_modules import *\nimport passagemath_flint, passagemath_pari\n"
+SAGE_START = """
+from passagemath_modules import *
+import passagemath_flint, passagemath_pari
+from sage.misc.sage_input import sage_input
+"""
 TOOLS = {
     "GAP": (["gap", "-q", "-b"], "", gap, f'Print("\\n{MARK}\\n");', (2, 3, 4, 9, 11, 16)),
     "Octave": (["octave-cli", "-q"], "split_long_rows(true);", octave, f'disp("{MARK}")', (2, 13)),

@@ -9,7 +9,7 @@ from verifier.claim.matrix_files import Folder
 from verifier.claim.model import Bind, Let, Line, Require, Role, Statement, Step, Steps
 from verifier.errors import InputError
 from verifier.language import syntax
-from verifier.language.checks import check_names, check_statement, symbol_of, with_ambient
+from verifier.language.checks import check_names, check_statement, symbol_of, with_ambient, without_ambient
 from verifier.language.evaluator import Definition, Environment
 from verifier.language.names import spelled_as
 from verifier.language.parser import RESERVED, parse
@@ -131,7 +131,9 @@ class Reader:
         """A line of a scope or sample, with `a, b in S` as one line for each name."""
         ranged = _BIND.fullmatch(self.plain(source))
         texts = [f"{name} in {ranged[2]}" for name in self.names(ranged[1])] if ranged else [self.plain(source)]
-        return [self.statement(source, text) for text in texts]
+        # A limit is placed by the names that it mentions, so it must not come to depend on the ambient ones.
+        lines = (self.statement(source, text) for text in texts)
+        return [replace(line, node=without_ambient(line.node)) for line in lines]
 
 
 def read_definitions(sources: Iterable[Text], inherited: Environment, folder: Folder) -> Environment:

@@ -8,7 +8,7 @@ from dataclasses import replace
 from difflib import get_close_matches
 from pathlib import Path
 
-from verifier.claim.document import LocatedError, Table, Text, located, read_table
+from verifier.claim.document import LocatedError, Table, Text, located, read_bytes, read_table
 from verifier.claim.files import ENGINE_NAMES, PAPER, display_name, inside
 from verifier.claim.header import FileRead, Header
 from verifier.claim.lines import Reader, narrowed, read_definitions
@@ -16,6 +16,7 @@ from verifier.claim.matrix_files import Folder
 from verifier.claim.model import Claim, Line, Part, Regions, Statement, Steps, definitions_behind
 from verifier.claim.proofs import Branch, coverage_line, read_cases, steps_of
 from verifier.errors import one_of
+from verifier.formats.decoding import is_code_page
 from verifier.formats.setting import Fields
 from verifier.language.evaluator import Environment
 from verifier.language.names import spelled_as
@@ -28,7 +29,13 @@ _KEYS = (*_PROSE_KEYS, *_LINE_KEYS, "engines", "expect", "expect_gap", "case")
 
 
 def load_claim(path: Path) -> Claim:
-    return read_claim(read_table(path), path.parent)
+    table = read_table(path)
+    try:
+        return read_claim(table, path.parent)
+    except LocatedError as error:
+        if str(error).isascii() or not is_code_page(read_bytes(path)):
+            raise
+        raise LocatedError(f"{error} (the file is not UTF-8, and its encoding may have been mistaken)") from None
 
 
 def read_claim(table: Table, path: Path | None = None) -> Claim:

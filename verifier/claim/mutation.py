@@ -30,7 +30,7 @@ def weakenings(hypothesis: Line) -> Iterator[Line]:
     for dropped in parts:
         kept = tuple(part for part in parts if part is not dropped)
         text = " and ".join(f"({part.text})" if isinstance(part, _LOOSER_THAN_AND) else part.text for part in kept)
-        yield Line(text or "true", hypothesis.location, parse(text or "true"))
+        yield Line(text or "true", hypothesis.location, syntax.Junction(text, True, kept))
 
 
 def _splice(text: str, span: Span, replacement: str) -> str:

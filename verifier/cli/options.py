@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from verifier.claim.files import ENGINE_NAMES
-from verifier.errors import InputError, nearest
+from verifier.errors import InputError, one_of
 
 INTERRUPTED = 130
 
@@ -21,10 +21,10 @@ def positive(seconds: float) -> float:
 
 
 def _known_engine(name: str | None) -> str | None:
-    if name is not None and name not in ENGINE_NAMES:
-        hint = nearest(name, ENGINE_NAMES) or "; the engines are " + ", ".join(ENGINE_NAMES)
-        raise typer.BadParameter(f"unknown engine `{name}`{hint}")
-    return name
+    try:
+        return name if name is None else one_of(name, "engine", ENGINE_NAMES)
+    except InputError as error:
+        raise typer.BadParameter(str(error)) from None
 
 
 Paths = Annotated[list[Path], typer.Argument(metavar="PATH...", help="Claim files, or folders to search.")]

@@ -31,12 +31,12 @@ def from_grid(kind: str, grid: Sequence[Row], setting: Setting, may_be_indented:
         headings = rows.pop(0)
     if len({len(row.cells) for row in rows}) != 1:
         return found
+    has_notes = headings is not None and _has_notes(rows, headings.cells, setting)
     has_index = _has_index(found, headings, setting)
     if headings and len(headings.cells) not in (len(last), len(last) - has_index):
         raise Refusal(headings.line, f"there are {len(headings.cells)} headings, but {len(last)} columns")
-    if has_index:
-        found.rows = [Row(row.line, row.cells[1:]) for row in rows]
-    left_out = ["headings"] * bool(headings) + ["row labels"] * has_index
+    found.rows = [Row(row.line, row.cells[has_index : len(last) - has_notes]) for row in rows]
+    left_out = ["headings"] * bool(headings) + ["row labels"] * has_index + ["notes"] * has_notes
     found.format += f" with {' and '.join(left_out)}" * bool(left_out)
     if parted := _parting(found.rows):
         found.remarks.append(f"the rows before and after line {parted} were read as one matrix")
@@ -131,6 +131,13 @@ def _has_index(found: Found, headings: Row | None, setting: Setting) -> bool:
         return True
     _doubt("index", "column", Row(rows[0].line, labels), [c for row in rows for c in row.cells[1:]], found, setting)
     return False
+
+
+def _has_notes(rows: Sequence[Row], headings: list[str], setting: Setting) -> bool:
+    """A last column of words, whose heading is not one of the series c1, c2, c3."""
+    is_apart = len(headings) == len(rows[0].cells) > 2 and _is_series(headings[:-1]) and not _is_series(headings)
+    notes = [headings[-1], *(row.cells[-1] for row in rows)]
+    return is_apart and all(len(note) > 2 and _LABEL.fullmatch(note) and is_foreign(note, setting) for note in notes)
 
 
 def _doubt(word: str, part: str, counted: Row, others: list[str], found: Found, setting: Setting) -> None:

@@ -42,17 +42,20 @@ def symbol_of(node: Node, symbols: Symbols) -> str:
 
 def with_ambient(node: Node, symbols: Symbols) -> Node:
     """Where a claim leaves its field in no doubt, an empty sum or product can stand for a polynomial over it."""
-    kinds = list(symbols.values())
-    kind = "var" if "var" in kinds else "GF"
-    if kinds.count(kind) != 1 or not any(BUILTINS[name].wants_polynomial for name in node.names & BUILTINS.keys()):
+    names = [name for name, kind in symbols.items() if kind in ("GF", "var")]
+    if not names or not any(BUILTINS[name].wants_polynomial for name in node.names & BUILTINS.keys()):
         return node
-    if isinstance(node, syntax.Comprehension) and any(variable in symbols for variable, _ in node.clauses):
+    if isinstance(node, syntax.Comprehension) and any(variable in names for variable, _ in node.clauses):
         return node
     node = syntax.rewritten(node, lambda child: with_ambient(child, symbols))
     if isinstance(node, syntax.Call) and node.name in BUILTINS and BUILTINS[node.name].wants_polynomial:
-        name = list(symbols)[kinds.index(kind)]
-        return replace(node, ambient=syntax.Name(name, name))
+        return replace(node, ambient=tuple(syntax.Name(name, name) for name in names))
     return node
+
+
+def without_ambient(node: Node) -> Node:
+    node = replace(node, ambient=()) if isinstance(node, syntax.Call) else node
+    return syntax.rewritten(node, without_ambient) if node.names else node
 
 
 def check_names(node: Node, bound: Bound, symbols: Symbols = MappingProxyType({})) -> None:

@@ -228,9 +228,10 @@ class Evaluator:
             unit = self.unit(node.name, over, env) if type(arguments[0]) is tuple and not arguments[0] else None
             return arguments if unit is None else [(unit,)]
         for place in BUILTINS[node.name].wants_polynomial if node.ambient else ():
-            if node.ambient and place < len(arguments) and type(arguments[place]) is int and arguments[place] in (0, 1):
-                ambient = self.value(node.ambient, env)
-                arguments[place] = as_poly(ambient.field if type(ambient) is Poly else ambient, arguments[place])
+            if place < len(arguments) and type(arguments[place]) is int and arguments[place] in (0, 1):
+                named = (self.value(name, env) for name in node.ambient)
+                field, *others = {each.field if type(each) is Poly else each for each in named}
+                arguments[place] = arguments[place] if others else as_poly(field, arguments[place])
         return arguments
 
     def unit(self, fold: str, over: syntax.Comprehension, env: Environment) -> Value | None:

@@ -148,8 +148,8 @@ class Quantifier(Node):
 class Call(Node):
     name: str
     arguments: tuple[Node, ...]
-    ambient: Node | None = None
-    """The claim's one field or indeterminate, if a 0 or 1 among the arguments would have to be a polynomial."""
+    ambient: tuple[Node, ...] = ()
+    """The claim's fields and indeterminates, if a 0 or 1 among the arguments would have to be a polynomial."""
 
     def _free_names(self) -> frozenset[str]:
         return super()._free_names() | {self.name}

@@ -37,6 +37,8 @@ def assembled(items: Sequence[Item], dialect: Dialect, is_nested: bool) -> Array
         is_flat = len(rows) == 1 and (is_vector or dialect is not JULIA)
         return Array(rows, is_flat, is_list=True, ring=ring)
     if all(isinstance(item.value, str) and is_number(item.value) for item in items):
+        if is_nested:
+            return Array([Row(items[0].line, [str(item.value) for item in items])], is_flat=True, is_list=True)
         return Array([Row(item.line, list(str(item.value))) for item in items])
     if all(isinstance(item.value, Array) and item.value.is_flat for item in items) and _are_rows(items, dialect):
         matrix = values.stacked([values.array(item.value) for item in items])
