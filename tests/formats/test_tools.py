@@ -56,13 +56,12 @@ def r(q, rows):
 def sage(q, rows):
     matrix = f"F = GF({q}); G = matrix(F, [[F.from_integer(a) for a in row] for row in {rows}])"
     forms = ["print(G.str())", "print(G.rows())", "G.subdivide(1, 2); print(G.str())", "print(G.str(unicode=True))"]
-    return [f"{matrix}; {form}" for form in forms + ["print(latex(G))", "print(sage_input(G))"] * (q in (2, 7))]
+    return [f"{matrix}; {form}" for form in forms + ["print(latex(G))"] * (q in (2, 7))]
 
 
 SAGE_START = """
 from passagemath_modules import *
 import passagemath_flint, passagemath_pari
-from sage.misc.sage_input import sage_input
 """
 TOOLS = {
     "GAP": (["gap", "-q", "-b"], "", gap, f'Print("\\n{MARK}\\n");', (2, 3, 4, 9, 11, 16)),

@@ -6,6 +6,9 @@ from verifier.formats.entries import is_number
 from verifier.formats.model import Found, Refusal, Row, quoted
 from verifier.formats.setting import Setting
 
+_WORD = re.compile(r"[-+*/^.]*[01]{2,}[-+*/^.01]*|[-+*/^.01]*[01]{2,}|0[xob]\w+")
+"""A row with a slip that passes for arithmetic, or one packed into a number."""
+
 
 def separated(found: Found, setting: Setting) -> list[Row]:
     rows, order = found.rows, setting.fields.largest_order
@@ -16,10 +19,7 @@ def separated(found: Found, setting: Setting) -> list[Row]:
     cells = [cell for row in rows for cell in row.cells]
     is_column = all(len(row.cells) == 1 for row in rows)
     if not all(map(is_number, cells)):
-        # A word with a slip in it could pass for arithmetic.
-        is_doubtful = (
-            any(re.fullmatch(r"[-+*/^.]*[01]{2,}[-+*/^.01]*|[-+*/^.01]*[01]{2,}", cell) for cell in cells) and is_column
-        )
+        is_doubtful = is_column and any(map(_WORD.fullmatch, cells))
     elif max(map(len, cells), default=0) < 2:
         return rows
     elif is_column and min(map(len, cells)) > 1 and not "".join(cells).strip("01"):
@@ -31,7 +31,7 @@ def separated(found: Found, setting: Setting) -> list[Row]:
     else:
         is_doubtful = _may_be_groups(rows, cells, is_column, order)
     if is_doubtful:
-        line, cell = next((row.line, cell) for row in rows for cell in row.cells if re.search("[0-9]{2}", cell))
+        line, cell = next((row.line, cell) for row in rows for cell in row.cells if re.search("[0-9][0-9xob]", cell))
         raise Refusal(
             line,
             f"is {quoted(cell)} one number, or digits run together? Put spaces between the entries, "

@@ -25,7 +25,7 @@ def from_grid(kind: str, grid: Sequence[Row], setting: Setting, may_be_indented:
     ):
         start += 1
     above, rows = rows[:start], rows[start:]
-    found = declared(Found(kind, rows), [Line(row.line, " ".join(row.cells)) for row in above])
+    found = Found(kind, rows)
     headings = next((row for row in reversed(above) if _is_headings(row.cells, len(last), setting)), None)
     if rows and (_is_counting_header(rows, setting) or (not headings and _has_header(found, setting))):
         headings = rows.pop(0)
@@ -33,14 +33,14 @@ def from_grid(kind: str, grid: Sequence[Row], setting: Setting, may_be_indented:
         return found
     has_notes = headings is not None and _has_notes(rows, headings.cells, setting)
     has_index = _has_index(found, headings, setting)
-    if headings and len(headings.cells) not in (len(last), len(last) - has_index):
+    if headings and not setting.says("header") and len(headings.cells) not in (len(last), len(last) - has_index):
         raise Refusal(headings.line, f"there are {len(headings.cells)} headings, but {len(last)} columns")
     found.rows = [Row(row.line, row.cells[has_index : len(last) - has_notes]) for row in rows]
     left_out = ["headings"] * bool(headings) + ["row labels"] * has_index + ["notes"] * has_notes
     found.format += f" with {' and '.join(left_out)}" * bool(left_out)
     if parted := _parting(found.rows):
         found.remarks.append(f"the rows before and after line {parted} were read as one matrix")
-    return found
+    return declared(found, [Line(row.line, " ".join(row.cells)) for row in above])
 
 
 def _trimmed(grid: Sequence[Row], has_margin: bool) -> list[Row]:
@@ -109,9 +109,25 @@ def _has_header(found: Found, setting: Setting) -> bool:
     first, *others = found.rows
     if (said := setting.says("header")) is not None:
         return said
+    if others and _gives_the_shape(first.cells, others, setting):
+        advice = f"write {setting.call('header')} to leave it out, or {setting.call('no header')} if it is data"
+        if len(first.cells) == 3:
+            advice = (
+                f"begin the file with its `%%MatrixMarket` line, or write {setting.call('no header')} if it is data"
+            )
+        raise Refusal(first.line, f"this line seems to give the shape; {advice}")
     if others and len(first.cells) == len(others[0].cells):
         _doubt("header", "row", first, [cell for row in others for cell in row.cells], found, setting)
     return False
+
+
+def _gives_the_shape(cells: list[str], rows: Sequence[Row], setting: Setting) -> bool:
+    """As two numbers, or as the three above a list of places. Not if they could be a row like the others."""
+    shape = [str(len(rows)), str(len(rows[0].cells))]
+    is_like_a_row = len(cells) == len(rows[0].cells) and all(
+        is_number(cell) and len(cell) < 20 and int(cell) < (setting.fields.largest_order or 10**20) for cell in cells
+    )
+    return not is_like_a_row and (cells in (shape, shape[::-1]) or (len(cells) == 3 and [cells[2], "3"] == shape))
 
 
 def _has_index(found: Found, headings: Row | None, setting: Setting) -> bool:
@@ -123,7 +139,8 @@ def _has_index(found: Found, headings: Row | None, setting: Setting) -> bool:
     if headings and len(set(labels)) == len(labels):
         corner, *others = headings.cells
         stands_apart = (_is_series(others) or _counts(others)) and not (_is_series(headings.cells) or is_number(corner))
-        if not corner or (len(headings.cells) < len(rows[0].cells) and (are_words or _counts(labels))):
+        is_short = len(headings.cells) < len(rows[0].cells) and not _gives_the_shape(headings.cells, rows, setting)
+        if not corner or (is_short and (are_words or _counts(labels))):
             return True
         if are_words or (len(others) > 1 and stands_apart and _counts(labels) and len(corner) > 1):
             return True
@@ -143,14 +160,15 @@ def _has_notes(rows: Sequence[Row], headings: list[str], setting: Setting) -> bo
 def _doubt(word: str, part: str, counted: Row, others: list[str], found: Found, setting: Setting) -> None:
     """A row or column that counts up is data while its numbers could be entries like the others."""
     cells = counted.cells
-    if len(cells) < 3 or not _counts(cells):
+    if len(cells) < 2 + (part == "row") or not _counts(cells):
         return
     largest = max((int(cell) for cell in others if is_number(cell) and len(cell) < 20), default=0)
     choice = f"write {setting.call(word)} if it only numbers the rest, or {setting.call(f'no {word}')}"
     counting = f"the first {part} counts from {cells[0]} to {cells[-1]}"
     if int(cells[-1]) > max(largest, (setting.fields.largest_order or 4) - 1):
         raise Refusal(counted.line, f"{counting}, which no other entry reaches; {choice} if it is data")
-    found.remarks.append(f"{counting}, and was read as data; {choice} to confirm that")
+    if len(cells) > 2:
+        found.remarks.append(f"{counting}, and was read as data; {choice} to confirm that")
 
 
 def _parting(rows: Sequence[Row]) -> int | None:

@@ -7,13 +7,14 @@ from itertools import groupby
 from verifier.formats import delimited, displays, latex, printed
 from verifier.formats.comments import uncommented
 from verifier.formats.entries import is_entry
-from verifier.formats.model import Found, Line
+from verifier.formats.model import Found, Line, Refusal
 from verifier.formats.setting import Setting
 from verifier.formats.source import program
 
 _PROMPT = re.compile(r"(?:sage:|gap>|julia>|octave:\d+>|>>>?|>|In ?\[\d+\]:=?)(?: |$)")
 _CONTINUATION = re.compile(r"(?: *\.\.\.\.?:|\.\.\.)(?: |$)")
 _ANSWER = re.compile(r"^Out ?\[\d+\](?://\w+)?[:=]", re.MULTILINE)
+_LABEL = re.compile(r"^[ \t]*[#%/]+ *(?:[A-Z]_?\w? *[:=]?|.*\b[Mm]atrix\b.*) *$", re.MULTILINE)
 _LAYOUTS = (latex.read, displays.read_blocks, displays.read_frame, displays.read_dotted, printed.read)
 _OPENING = re.compile(r"(?<![\^_])[\[{]|(?:=|<-)\s*[\w.]*\(|^\s*\(\s*\(|\bc\(", re.MULTILINE)
 
@@ -48,10 +49,19 @@ def _read_part(text: str, first_line: int, setting: Setting) -> list[Found]:
         return []
     for layout in _LAYOUTS:
         if found := layout(lines, setting):
-            return [found]
+            return [_undivided(found, text, first_line)]
     if _ends_in_a_table(lines[-1], setting) or not _OPENING.search("\n".join(line.text for line in lines)):
-        return [delimited.read(lines, setting)]
+        return [_undivided(delimited.read(lines, setting), text, first_line)]
     return program.read(text, first_line, setting)
+
+
+def _undivided(found: Found, text: str, first_line: int) -> Found:
+    """A comment between the rows must not be the name of a second matrix."""
+    for label in _LABEL.finditer(text):
+        line = first_line + text.count("\n", 0, label.start())
+        if found.rows and found.rows[0].line < line < found.rows[-1].line:
+            raise Refusal(line, "a second matrix seems to begin here; keep one in the file, or remove this comment")
+    return found
 
 
 def _ends_in_a_table(last: Line, setting: Setting) -> bool:

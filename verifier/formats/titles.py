@@ -13,7 +13,8 @@ _TRAILING_PARAMETERS = re.compile(r"(?<=[^\W\d]{2})[:,]? \[ ?[0-9]+ ?, ?[0-9]+ ?
 _LIST = re.compile(r"[\[{]\s*[-\d][^\]}]*[\s,;][-\d]|\[\s*\[|\{\s*\{")
 _NAMING = re.compile(r"\s*(?:[A-Za-z]{2,} )*[^\W\d][\w']*(?:\(\w\))?\s*:?[=:][\s,;]*")
 _SHAPE = re.compile(
-    r"^\s*(?:\w+ ?= ?)?([0-9]{1,9}) ?[×x] ?([0-9]{1,9})(?:\s*$| (?:\w+ ){0,2}\w*(?:matrix|array)| \w+\(::| Sparse)"
+    r"^\s*(?:\w+ ?[=:] ?|(?:\w+ is )?(?:an?|the) )?"
+    r"([0-9]{1,9}) ?[×x] ?([0-9]{1,9})(?:\s*$| (?:\w+ ){0,2}\w*(?:matrix|array)| \w+\(::| Sparse)"
     r"|\[([0-9]{1,9}) rows x ([0-9]{1,9}) columns\]",
     re.IGNORECASE,
 )
@@ -68,4 +69,10 @@ def declared(found: Found, titles: Sequence[Line]) -> Found:
         code = _PARAMETERS.match(text.strip())
         if code and re.search(r"Code over", text) and any("Generator matrix:" in each.text for each in titles):
             found.shape = number, (int(code[2]), int(code[1]))
+        elif code and found.rows and len(found.rows[-1].cells) > 1:
+            n, k, shape_read = int(code[1]), int(code[2]), (len(found.rows), len(found.rows[-1].cells))
+            if shape_read not in ((k, n), (n - k, n)):
+                found.remarks.append(
+                    f"the title gives [{n}, {k}], and the matrix has the shape of neither G nor H for that"
+                )
     return found

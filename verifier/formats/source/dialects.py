@@ -37,7 +37,11 @@ SAGE = Dialect(
 )
 SAGE_OR_MAGMA = Dialect("Sage or Magma", r"\bMatrix(?:Space)?\(", scales_lists=False)
 MATLAB = Dialect(
-    "MATLAB", r";|\b(?:eye|gf|ones|zeros)\(|\]\.?'", ("m",), r"[%#]|^[ \t]*//|(?<=\s)//\s", has_blocks=True
+    "MATLAB",
+    r";|\b(?:eye|gf|ones|zeros)\(|\]\.?'|,[^\[\]]*\] +\[",
+    ("m",),
+    r"[%#]|^[ \t]*//|(?<=\s)//\s",
+    has_blocks=True,
 )
 LISTS = Dialect("lists", "", scales_lists=False)
 

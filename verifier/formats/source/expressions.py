@@ -158,7 +158,7 @@ class Expression:
 
     def _method(self, owner: Array | Domain, name: str) -> Value:
         arguments, keywords = self._arguments(")") if self._accept("(") else ([], {})
-        if isinstance(owner, Domain) and name == "gen" and not arguments:
+        if isinstance(owner, Domain) and name in ("gen", "1") and not arguments:
             return self._scope.generator(owner)
         if isinstance(owner, Domain) and name == "primitive_element" and owner.ring and not owner.ring.modulus:
             return Scalar(f"primitive_element({owner.ring})", owner.ring)

@@ -118,7 +118,11 @@ def _residue(call: Call) -> Value:
 )
 def _unchanged(call: Call) -> Value:
     ring = call.take_ring()
-    return values.over(array(call.exactly(1)[0]), ring)
+    if call.name == "ImmutableMatrix" and len(call.arguments) == 2:
+        ring = Ring(integer(call.arguments.pop(0)))
+    (value,) = call.exactly(1)
+    is_number = isinstance(value, Scalar) and "int" in call.name and value.integer is not None
+    return value if is_number else values.over(array(value), ring)
 
 
 @_named("gf")

@@ -55,8 +55,8 @@ def _tokens(lines: Sequence[Line]) -> Iterator[Token]:
     gap = "\n"
     for number, text in lines:
         text = text.replace("−", "-").rstrip()
-        carries_on = text.endswith("...") and bool(text[:-3].strip())
-        for token in _TOKEN.finditer(text[:-3] if carries_on else text):
+        carries_on = re.search(r"\.\.\.(?: *[A-Za-z][\w ]*)?$", text[1:]) if text.strip(" .") else None
+        for token in _TOKEN.finditer(text[: carries_on.start() + 1] if carries_on else text):
             assert token.lastgroup
             yield Token(token.lastgroup, token[token.lastgroup], number, gap or " " * bool(token[1]))
             gap = ""
