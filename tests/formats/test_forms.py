@@ -131,6 +131,7 @@ def test_one_matrix_in_many_forms(tmp_path, text):
     [
         (3, "G := Z(3)*[[1, 0], [2, 1]];", [[2, 0], [1, 2]]),
         (3, "G = [1 -1; 1 - 2 0];", [[1, 2], [2, 0]]),
+        (3, "sign,c1,c2\n0,1,1\n1,2,0", [[0, 1, 1], [1, 2, 0]]),
         (3, "G = -[1 2];", [[2, 1]]),
         (5, "0,1,2,3,4\n1,1,1,1,1", [[0, 1, 2, 3, 4], [1, 1, 1, 1, 1]]),
         (13, "01 10\n12 00", [[1, 10], [12, 0]]),
@@ -179,6 +180,7 @@ def test_what_galois_prints_over_an_extension_field(tmp_path, style, show):
         ("A 2x4 matrix\n1 0 1\n0 1 1", 1, "declares 2 by 4"),
         ("0x1F\n0x0A", 1, '"numbers"'),
         ("G = [[1,0,1] [0,1,1]]", 1, "parts of one row"),
+        ("G := [ [ Z(2)^0 Z(2)^0, 0*Z(2) ] ];", 1, "expected a comma"),
         ("1100 110\n1010 101", 1, '"digits"'),
         ("1001\n101\n1", 1, '"digits"'),
         ("1.00101E+11\n1.10011E+11", 1, "rounded"),

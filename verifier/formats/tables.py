@@ -10,6 +10,7 @@ from verifier.formats.setting import Setting
 from verifier.formats.titles import declared, is_declaration, is_foreign, is_title
 
 _LABEL = re.compile(r"[^\W\d][\w .:#'-]*(?:\(\w*\)|\[\w*\])?")
+_INDEX = re.compile(r"(?i)index|idx|id|row|rows|no\.?|label|name|unnamed.*")
 _RULE = re.compile(r":?[-=+─┼]{3,}:?")
 
 
@@ -137,12 +138,11 @@ def _has_index(found: Found, headings: Row | None, setting: Setting) -> bool:
         return bool(said)
     are_words = all(_LABEL.fullmatch(label) and is_foreign(label, setting) for label in labels)
     if headings and len(set(labels)) == len(labels):
-        corner, *others = headings.cells
-        stands_apart = (_is_series(others) or _counts(others)) and not (_is_series(headings.cells) or is_number(corner))
+        corner = headings.cells[0]
         is_short = len(headings.cells) < len(rows[0].cells) and not _gives_the_shape(headings.cells, rows, setting)
         if not corner or (is_short and (are_words or _counts(labels))):
             return True
-        if are_words or (len(others) > 1 and stands_apart and _counts(labels) and len(corner) > 1):
+        if are_words or (_INDEX.fullmatch(corner) and _counts(labels)):
             return True
     if are_words and len(labels) > 1 and _is_series(labels) and labels[0][-1].isdigit():
         return True

@@ -84,8 +84,10 @@ class Expression:
 
     def _is_factor(self, token: Token) -> bool:
         """As in `2a`, and in Mathematica's `2 a`."""
+        if self._dialect in (GAP, MAGMA):
+            return not token.gap and token.kind == "name"
         is_near = not token.gap or (token.gap == " " and self._depth > 1 and not self._spaces_part)
-        return is_near and (token.kind == "name" or (token.text == "(" and self._dialect not in (GAP, MAGMA)))
+        return is_near and (token.kind == "name" or token.text == "(")
 
     def _binary(self, op: str, a: Value, b: Value) -> Value:
         if op == "!" and values.names_a_ring(a):
