@@ -97,3 +97,9 @@ def test_a_remark_says_when_the_common_factor_is_a_delay(check, rows, is_delay):
     report = check(given=BINARY, then=[f"not is_catastrophic(conv_code(F, {rows}))"])
     assert report["verdict"] == "refuted"
     assert any("a delay" in remark for remark in report["remarks"]) == is_delay
+
+
+def test_the_remark_does_not_depend_on_what_was_checked_before(check):
+    claim = {"given": ["v in vectors(GF(3), 5)"], "then": ["v[0] * 4 == v[0] and v[1] + wt(v) == wt(v) + v[1]"]}
+    first, second = check(**claim), check(**claim)
+    assert first["remarks"] == second["remarks"] != []

@@ -192,3 +192,14 @@ def test_the_spellings_of_a_name_are_one_variable(check, one, other):
     assert check(define=[f"{one} = 9", f"f({other}) = {one}"], then=["f(2) == 2"])["verdict"] == "proved"
     assert check(given=[f"{one} in 1.."], scope=[f"{other} in 1..3"], then=[f"{one} < 4"])["verdict"] == "checked"
     assert "already bound" in check(given=[f"{one} = 1", f"{other} = 2"], then=["true"])["message"]
+
+
+@pytest.mark.parametrize("engine", ["enumerate", "z3", "hypothesis"])
+@pytest.mark.parametrize(
+    ("line", "verdict"), [("w^2k == 2w*w", "pass"), ("c^2w != 5", "error"), ("f²(c) != 5", "error")]
+)
+def test_the_engines_read_a_factor_after_a_power_alike(check, engine, line, verdict):
+    given = ["F = GF(7)", "k = 2", "f in polys(F, 2)", "w = wt(f)", "c = f[0]"]
+    report = check(given=given, then=[line], engine=engine)
+    assert report["result"] == verdict
+    assert "internal" not in (report["message"] or "")

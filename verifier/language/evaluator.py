@@ -162,8 +162,9 @@ class Evaluator:
         f, a = node.base.text, node.factor.text
         if node.is_bracketed and self.ops.is_polynomial(base) and getattr(base, "coefficients", ()) != (0, 1):
             raise InputError(f"is the bracket after a power of `{f}` a factor or a point? Write `*`, or `{f}({a})^...`")
-        is_number = type(base) in NUMBER_TYPES and not isinstance(node.base, syntax.Constant)
-        if not node.is_bracketed and type(factor) is int and not is_number:
+        # In `n^2k` both are numbers with names, and the product is the usual reading.
+        is_usual = _is_over_a_field(factor) or not (_is_over_a_field(base) or isinstance(node.base, syntax.Constant))
+        if not node.is_bracketed and not is_usual:
             raise InputError(f"is `{a}` part of the exponent of `{f}`? Write `*`, or add brackets")
         return factor
 
@@ -249,6 +250,10 @@ class Evaluator:
                     return None
                 return self.ops.arithmetic("*", 0, term) if fold == "sum" else self.ops.arithmetic("^", term, 0)
         return None
+
+
+def _is_over_a_field(value: Value) -> bool:
+    return getattr(value, "field", None) is not None
 
 
 def forced(value: Value) -> Value:

@@ -7,7 +7,7 @@ from itertools import product
 
 import numpy as np
 
-from verifier import budget
+from verifier import budget, remarks
 from verifier.algebra.element import Element
 from verifier.algebra.field import Array, Field
 from verifier.engines.lifted.values import BOOLEANS, IndexFunction, Varying
@@ -37,7 +37,8 @@ def lookup_in(table: Array) -> IndexFunction:
     return look_up
 
 
-_cache: dict[object, Table] = {}
+_cache: dict[object, tuple[Table, dict[str, str]]] = {}
+"""Each with the remarks made in building it, which are due to every claim that uses it."""
 
 
 def tabulate(name: Hashable, function: Callable[..., Value], operands: Sequence[Value]) -> Table:
@@ -46,8 +47,13 @@ def tabulate(name: Hashable, function: Callable[..., Value], operands: Sequence[
     if key not in _cache:
         if len(_cache) >= _MAX_CACHED:
             _cache.clear()
-        _cache[key] = _build(function, operands)
-    return _cache[key]
+        made: dict[str, str] = {}
+        with remarks.collected(made):
+            _cache[key] = _build(function, operands), made
+    table, made = _cache[key]
+    for kind, sentence in made.items():
+        remarks.make(kind, sentence)
+    return table
 
 
 def _key(operand: Value) -> object:
