@@ -124,11 +124,19 @@ def _has_header(found: Found, setting: Setting) -> bool:
 
 def _gives_the_shape(cells: list[str], rows: Sequence[Row], setting: Setting) -> bool:
     """As two numbers, or as the three above a list of places. Not if they could be a row like the others."""
-    shape = [str(len(rows)), str(len(rows[0].cells))]
-    is_like_a_row = len(cells) == len(rows[0].cells) and all(
-        is_number(cell) and len(cell) < 20 and int(cell) < (setting.fields.largest_order or 10**20) for cell in cells
-    )
-    return not is_like_a_row and (cells in (shape, shape[::-1]) or (len(cells) == 3 and [cells[2], "3"] == shape))
+    sizes, width = _small_numbers(cells), len(rows[0].cells)
+    order = setting.fields.largest_order
+    if not sizes or (len(sizes) == width and (order is None or max(sizes) < order)):
+        return False
+    if len(sizes) == 3 == width and sizes[2] == len(rows):
+        places = (_small_numbers(row.cells[:2]) for row in rows)
+        return all(len(place) == 2 and 0 < place[0] <= sizes[0] and 0 < place[1] <= sizes[1] for place in places)
+    return sizes in ([len(rows), width], [width, len(rows)])
+
+
+def _small_numbers(cells: Sequence[str]) -> list[int]:
+    """Empty unless they all are."""
+    return list(map(int, cells)) if all(is_number(cell) and len(cell) < 20 for cell in cells) else []
 
 
 def _has_index(found: Found, headings: Row | None, setting: Setting) -> bool:
