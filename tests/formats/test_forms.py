@@ -273,6 +273,12 @@ def test_entries_can_use_the_parameters_and_loops_of_their_line(check, folder):
     assert check(**claim | {"then": [*claim["then"], "G(3) == [[3, 9], [1, 3]]"]})["verdict"] == "proved"
 
 
+@pytest.mark.parametrize(("headings", "remarks"), [("c1,c2,c3", 0), ("c3,c2,c1", 1)])
+def test_headings_that_are_out_of_order_are_remarked_on(tmp_path, headings, remarks):
+    rows, account = read(tmp_path, "G.csv", f"{headings}\n1,0,1\n0,1,1", 2)
+    assert (rows, len(account.remarks)) == (M, remarks)
+
+
 def test_a_pickle_is_never_loaded(tmp_path):
     class Marker:
         def __reduce__(self):

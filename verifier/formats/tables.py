@@ -39,6 +39,8 @@ def from_grid(kind: str, grid: Sequence[Row], setting: Setting, may_be_indented:
     found.rows = [Row(row.line, row.cells[has_index : len(last) - has_notes]) for row in rows]
     left_out = ["headings"] * bool(headings) + ["row labels"] * has_index + ["notes"] * has_notes
     found.format += f" with {' and '.join(left_out)}" * bool(left_out)
+    if headings and _is_shuffled(headings.cells[has_index:]):
+        found.remarks.append("the headings are out of order, and the columns were read as they stand")
     if parted := _parting(found.rows):
         found.remarks.append(f"the rows before and after line {parted} were read as one matrix")
     return declared(found, [Line(row.line, " ".join(row.cells)) for row in above])
@@ -85,6 +87,12 @@ def _is_series(labels: Sequence[str]) -> bool:
         return _counts([label.removeprefix(*stems) for label in labels])
     is_letters = all(len(label) == 1 and label.isalpha() for label in labels)
     return is_letters and len(labels) > 1 and all(ord(b) == ord(a) + 1 for a, b in pairwise(labels))
+
+
+def _is_shuffled(labels: Sequence[str]) -> bool:
+    """Such as c3, c1, c2."""
+    is_numbered = all(label[-1:].isdigit() for label in labels)
+    return is_numbered and not _is_series(labels) and _is_series(sorted(labels, key=lambda each: (len(each), each)))
 
 
 def _counts(cells: Sequence[str]) -> bool:

@@ -1,4 +1,4 @@
-"""Text with no mark of its format: a table, what a tool printed, source code, or a session of both."""
+"""Text with no mark of its format: a table, what a tool printed, source code, or a transcript of both."""
 
 import re
 from collections.abc import Sequence
@@ -24,7 +24,7 @@ def read(text: str, setting: Setting) -> list[Found]:
     if not any(map(_PROMPT.match, lines)):
         return _read_part(text, 1, setting)
     typed = _typed(lines)
-    found = program.read("\n".join(line or "" for line in typed), 1, setting, is_session=True)
+    found = program.read("\n".join(line or "" for line in typed), 1, setting)
     for is_typed, run in groupby(enumerate(lines), key=lambda pair: typed[pair[0]] is not None):
         numbers, answer = zip(*run, strict=True)
         if not is_typed and re.search(r"\d[\s,].*\d", " ".join(answer)):

@@ -28,19 +28,18 @@ _QUERY = re.compile(
 _ADVICE = "write the matrix out in full, and make other statements comments"
 
 
-def read(text: str, first_line: int, setting: Setting, is_session: bool = False) -> list[Found]:
+def read(text: str, first_line: int, setting: Setting) -> list[Found]:
     dialect = dialect_of("\n".join(line.text for line in uncommented(text, first_line=first_line)), setting.suffix)
-    program = _Program(setting, dialect, is_session)
+    program = _Program(setting, dialect)
     for statement in statements(uncommented(text, dialect.comment, first_line)):
         program.read(statement)
     return program.matrices()
 
 
 class _Program:
-    def __init__(self, setting: Setting, dialect: Dialect, is_session: bool) -> None:
+    def __init__(self, setting: Setting, dialect: Dialect) -> None:
         self._setting = setting
         self._dialect = dialect
-        self._is_session = is_session
         self._scope = Scope(setting)
         self._found: list[tuple[str, Array]] = []
         self._titles: list[Line] = []
