@@ -92,6 +92,16 @@ def test_a_sample_that_appears_narrows_what_was_sampled(check):
     assert "has lost sample" in next(differences([check(**LADDER[0])], [check(**LADDER[0], sample=["n in 1..900"])]))
 
 
+def test_a_baseline_with_no_record_of_files_sees_a_scope_shrink_in_one(check, folder):
+    claim = BOUNDED | {"scope": ["n in read_matrix('S.csv')[0]"]}
+    (folder / "S.csv").write_text("5,7,9")
+    before = {key: value for key, value in check(**claim).items() if key != "files"}
+    (folder / "S.csv").write_text("5,7")
+    assert list(differences([before], [check(**claim)])) == [
+        "paper/claim has lost scope: 2 instances, where there were 3"
+    ]
+
+
 def test_a_longer_range_under_a_negation_is_not_wider(check):
     before, now = (check(**BOUNDED, sample=[f"not (n - 0) in 1..{last}"]) for last in (5, 9))
     assert "has lost sample" in next(differences([before], [now]))

@@ -48,6 +48,7 @@ def _form(line: str) -> str:
 def _of_claim(name: str, old: Entry, new: Entry) -> Iterator[str]:
     # A count can fall for other reasons, such as another engine. It tells only of a change that the text hides.
     is_recounted = any(list(map(_form, old[key])) != list(map(_form, new[key])) for key in ("scope", "define"))
+    is_recounted |= "files" not in old and bool(new["files"])
     yield from _of_part(name, old, new, is_recounted)
     if _is_stated(old) and _is_stated(new):
         yield from (f"{name} has a changed statement: {change}" for change in _changes_of_claim(old, new))

@@ -137,7 +137,7 @@ class Expression:
     def _exponent(self) -> Value:
         if not self._accept("{"):
             return self._signed()
-        (exponent,) = self._arguments("}")[0][:1] or [""]
+        exponent = self._call("^", *self._arguments("}")).exactly(1)[0]
         return Scalar(f"({exponent.text})") if isinstance(exponent, Scalar) else exponent
 
     def _postfix(self, value: Value) -> Value:

@@ -90,12 +90,14 @@ class _Program:
         if self._control:
             raise Refusal(self._control.line, f"`{self._control.text}` may or may not reach the matrix; {_ADVICE}")
         used = {token.text for token in expression if token.kind == "name"}
-        self._found = [
-            (earlier, value)
-            for earlier, value in self._found
-            if earlier not in used
-            or not (earlier == name or (len(value.rows) == 1 and earlier != self._setting.chosen))
-        ]
+        # From one row to another, or to a column, either could be the matrix that is meant.
+        is_assembled = len(matrix.rows) > 1 and len(matrix.rows[0].cells) > 1
+
+        def is_replaced(earlier: str, value: Array) -> bool:
+            is_part = is_assembled and len(value.rows) == 1 and earlier != self._setting.chosen
+            return earlier in used and (earlier == name or is_part)
+
+        self._found = [each for each in self._found if not is_replaced(*each)]
         self._found.append((name, matrix))
 
     def _may_pass_over(self, tokens: list[Token], target: str) -> bool:

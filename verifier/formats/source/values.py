@@ -20,8 +20,8 @@ class Scalar:
 
     @property
     def integer(self) -> int | None:
-        power = re.fullmatch(r"\(?(-?[0-9]{1,30})L?(?:(?:\^|\*\*)([0-9]{1,2}))?\)?", self.text)
-        return int(power[1]) ** int(power[2] or 1) if power else None
+        power = re.fullmatch(r"\(?(-?)([0-9]{1,30})L?(?:(?:\^|\*\*)([0-9]{1,2}))?\)?", self.text)
+        return (-1 if power[1] else 1) * int(power[2]) ** int(power[3] or 1) if power else None
 
     @property
     def enclosed(self) -> str:
