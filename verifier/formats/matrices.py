@@ -39,7 +39,8 @@ def read_matrix(content: bytes, setting: Setting) -> MatrixFile:
             can_choose = len(set(names)) == len(names) > 0
             advice = f"name the one that is meant, as in {setting.call(names[-1])}" if can_choose else "keep only one"
             listed = f" ({', '.join(names)})" * (len(names) > 1)
-            raise Refusal(found.rows[0].line, f"there is more than one matrix{listed}; {advice}")
+            line = found.statement_line or found.rows[0].line
+            raise Refusal(line, f"there is more than one matrix{listed}; {advice}")
     ring = next((found.ring for found, _ in reversed(matrices) if found.ring), None)
     return MatrixFile(first.format, rows, ring, tuple(first.remarks))
 

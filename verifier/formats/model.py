@@ -52,6 +52,8 @@ class Found:
     shape: tuple[int, tuple[int, int]] | None = None
     """The line that declares a shape, and that shape."""
     remarks: list[str] = field(default_factory=list)
+    statement_line: int = 0
+    """In source code, where the matrix is made. Its rows may have been written elsewhere."""
 
 
 def of_integers(kind: str, rows: Sequence[Sequence[int]], ring: Ring | None = None) -> Found:

@@ -41,17 +41,12 @@ class _Program:
         self._setting = setting
         self._dialect = dialect
         self._scope = Scope(setting)
-        self._found: list[tuple[str, Array]] = []
+        self._found: list[Found] = []
         self._titles: list[Line] = []
         self._control: Token | None = None
 
     def matrices(self) -> list[Found]:
-        kind = "nested lists" if self._dialect is LISTS else f"{self._dialect.name} source"
-        found = [
-            Found(kind, matrix.rows, name, matrix.ring, may_run_together=_may_run_together(matrix))
-            for name, matrix in self._found
-        ]
-        return [declared(each, self._titles) for each in found]
+        return [declared(each, self._titles) for each in self._found]
 
     def read(self, tokens: list[Token]) -> None:
         name, symbol, expression = _assignment(tokens)
@@ -93,12 +88,13 @@ class _Program:
         # From one row to another, or to a column, either could be the matrix that is meant.
         is_assembled = len(matrix.rows) > 1 and len(matrix.rows[0].cells) > 1
 
-        def is_replaced(earlier: str, value: Array) -> bool:
-            is_part = is_assembled and len(value.rows) == 1 and earlier != self._setting.chosen
-            return earlier in used and (earlier == name or is_part)
+        def is_replaced(earlier: Found) -> bool:
+            is_part = is_assembled and len(earlier.rows) == 1 and earlier.name != self._setting.chosen
+            return earlier.name in used and (earlier.name == name or is_part)
 
-        self._found = [each for each in self._found if not is_replaced(*each)]
-        self._found.append((name, matrix))
+        kind = "nested lists" if self._dialect is LISTS else f"{self._dialect.name} source"
+        made = Found(kind, matrix.rows, name, matrix.ring, _may_run_together(matrix), statement_line=expression[0].line)
+        self._found = [*(each for each in self._found if not is_replaced(each)), made]
 
     def _may_pass_over(self, tokens: list[Token], target: str) -> bool:
         """Whether a statement that was not understood surely leaves the wanted matrix alone, and holds no other."""
