@@ -9,7 +9,7 @@ from verifier.claim.matrix_files import Folder
 from verifier.claim.model import Bind, Let, Line, Require, Role, Statement, Step, Steps
 from verifier.errors import InputError
 from verifier.language import syntax
-from verifier.language.checks import check_names, check_statement, symbol_of, with_ambient, without_ambient
+from verifier.language.checks import check_names, check_statement, symbol_of, with_ambient
 from verifier.language.evaluator import Definition, Environment
 from verifier.language.names import spelled_as
 from verifier.language.parser import RESERVED, parse
@@ -70,16 +70,18 @@ class Reader:
         with located(source.location):
             return plain_signs(self.whole(source).text)
 
-    def expression(self, source: Text, text: str | None = None) -> Line:
+    def expression(self, source: Text, text: str | None = None, is_limit: bool = False) -> Line:
         """`text` is the part of the plain line to read; by default all of it."""
         with located(source.location):
             spelled = explicit(self.plain(source) if text is None else text.strip(), self.bound)
             node = parse(spelled)
             check_names(node, self.bound, self._symbols)
-        return Line(self.whole(source).text, source.location, with_ambient(node, self._symbols), with_stars(spelled))
+        # A limit is placed by the names that it mentions, so it must not come to depend on the ambient ones.
+        node = node if is_limit else with_ambient(node, self._symbols)
+        return Line(self.whole(source).text, source.location, node, with_stars(spelled))
 
-    def statement(self, source: Text, text: str | None = None) -> Line:
-        line = self.expression(source, text)
+    def statement(self, source: Text, text: str | None = None, is_limit: bool = False) -> Line:
+        line = self.expression(source, text, is_limit)
         with located(source.location):
             check_statement(line.node, self.bound)
         return line
@@ -102,10 +104,9 @@ class Reader:
                 steps.append(Require(self.statement(source, f"{name} in {ranged[2]}")))
                 continue
             self.check_new(name, source)
-            steps.append(Bind(name, self._set(name, source, ranged[2])))
-            self.bind(
-                name, steps[-1].line.node if isinstance(steps[-1].line.node, syntax.ListOf | syntax.SetOf) else None
-            )
+            members = self._set(name, source, ranged[2])
+            steps.append(Bind(name, members))
+            self.bind(name, members.node if isinstance(members.node, syntax.ListOf | syntax.SetOf) else None)
         return steps
 
     def _set(self, name: str, source: Text, text: str) -> Line:
@@ -131,9 +132,7 @@ class Reader:
         """A line of a scope or sample, with `a, b in S` as one line for each name."""
         ranged = _BIND.fullmatch(self.plain(source))
         texts = [f"{name} in {ranged[2]}" for name in self.names(ranged[1])] if ranged else [self.plain(source)]
-        # A limit is placed by the names that it mentions, so it must not come to depend on the ambient ones.
-        lines = (self.statement(source, text) for text in texts)
-        return [replace(line, node=without_ambient(line.node)) for line in lines]
+        return [self.statement(source, text, is_limit=True) for text in texts]
 
 
 def read_definitions(sources: Iterable[Text], inherited: Environment, folder: Folder) -> Environment:

@@ -1,6 +1,6 @@
 """What a claim file states."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from enum import Enum
 from functools import cached_property
@@ -54,6 +54,11 @@ Step = Bind | Let | Require
 Steps = tuple[Step, ...]
 
 
+def lines_of(steps: Iterable[Step]) -> list[Line]:
+    """With the sets that a scope or sample narrows their variables to."""
+    return [line for step in steps for line in (step.line, *(step.within if isinstance(step, Bind) else ()))]
+
+
 def varying_names(steps: Steps) -> set[str]:
     """The variables, and the values that depend on them."""
     names: set[str] = set()
@@ -99,9 +104,7 @@ class Statement:
     @property
     def names(self) -> set[str]:
         """Those that its lines mention."""
-        lines = [*(step.line for step in self.given + self.exists), *self.then]
-        lines += [line for step in self.given + self.exists if isinstance(step, Bind) for line in step.within]
-        return {name for line in lines for name in line.node.names}
+        return {name for line in (*lines_of(self.given + self.exists), *self.then) for name in line.node.names}
 
 
 @dataclass(frozen=True)

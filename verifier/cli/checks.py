@@ -177,7 +177,7 @@ def _run_all(paths: list[Path], options: Options, jobs: int | None, console: Con
     with refusing_bad_calls():
         files = find_claims(paths)
         if options.export:
-            for name in (a for a, b in pairwise(map(claim_id, files)) if a == b):
+            if name := next((a for a, b in pairwise(map(claim_id, files)) if a == b), None):
                 raise InputError(f"two claims have the id {name}, and would share a folder; export them separately")
             options.export.mkdir(parents=True, exist_ok=True)
     results = _run(files, options, jobs, console, show)

@@ -29,11 +29,11 @@ class Chooser(ABC):
         """How many outcomes each choice had."""
 
     @abstractmethod
-    def _digits(self, radix: int, count: int, reaches: Sequence[int]) -> Digits:
+    def _digits(self, count: int, reaches: Sequence[int]) -> Digits:
         """`reaches` are the bounds to draw under, each as often; the last is the radix."""
 
     def _choose(self, count: int, *reaches: int) -> Digits:
-        digits = self._digits(reaches[-1], count, reaches)
+        digits = self._digits(count, reaches)
         self.trail += (digits,)
         self.sizes.append(reaches[-1] ** count)
         return digits
@@ -76,7 +76,7 @@ class Uniform(Chooser):
         self._random = random
         self._tried = tried
 
-    def _digits(self, radix: int, count: int, reaches: Sequence[int]) -> Digits:
+    def _digits(self, count: int, reaches: Sequence[int]) -> Digits:
         while True:
             reach = self._random.choice(reaches)
             digits = tuple([self._random.randrange(reach) for _ in range(count)])
@@ -91,9 +91,9 @@ class Following(Chooser):
         super().__init__()
         self._wanted = iter(trail)
 
-    def _digits(self, radix: int, count: int, reaches: Sequence[int]) -> Digits:
+    def _digits(self, count: int, reaches: Sequence[int]) -> Digits:
         wanted = (0,) * count + next(self._wanted, ())
-        return tuple(min(digit, radix - 1) for digit in wanted[len(wanted) - count :])
+        return tuple(min(digit, reaches[-1] - 1) for digit in wanted[len(wanted) - count :])
 
 
 def shrink(trail: Trail, failing: Callable[[Chooser], bool]) -> None:

@@ -79,7 +79,8 @@ class _Drawn(Chooser):
         super().__init__()
         self._data = data
 
-    def _digits(self, radix: int, count: int, reaches: Sequence[int]) -> Digits:
+    def _digits(self, count: int, reaches: Sequence[int]) -> Digits:
+        radix = reaches[-1]
         if count <= _LONGEST_BY_SYMBOL:
             return tuple(self._number(radix, has_top=len(reaches) == 1) for _ in range(count))
         digits = [self._number(radix)] * count

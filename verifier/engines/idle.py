@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from verifier import budget
-from verifier.claim.model import Bind, Let, Line, Require, Statement, Steps
+from verifier.claim.model import Bind, Let, Line, Require, Statement, Steps, lines_of
 from verifier.engines.domain import Domain, Undefined
 from verifier.engines.obligations import Obligation
 from verifier.errors import InputError, OutOfBudget
@@ -23,7 +23,7 @@ def grouped(
     given = statement.given
 
     def idle(obligation: Obligation, with_values: bool) -> frozenset[str]:
-        lines = [*(statement.then[index] for index in obligation.indices), *_lines(statement.exists)]
+        lines = [*(statement.then[index] for index in obligation.indices), *lines_of(statement.exists)]
         lines += [step.line for step in given if isinstance(step, Require) or (with_values and isinstance(step, Let))]
         used = _used(given, lines)
         return frozenset(step.name for step in given if isinstance(step, Bind) and step.name not in used)
@@ -40,16 +40,12 @@ def grouped(
     ]
 
 
-def _lines(steps: Steps) -> list[Line]:
-    return [line for step in steps for line in (step.line, *(step.within if isinstance(step, Bind) else ()))]
-
-
 def _used(steps: Steps, lines: Iterable[Line]) -> set[str]:
     """The names that the lines depend on, through values and sets."""
     used = {name for line in lines for name in line.node.names}
     for step in reversed(steps):
         if not isinstance(step, Require) and step.name in used:
-            used.update(*(line.node.names for line in _lines((step,))))
+            used.update(*(line.node.names for line in lines_of([step])))
     return used
 
 
@@ -64,7 +60,7 @@ def _marked(statement: Statement, idle: frozenset[str]) -> Statement:
 def _assignments(statement: Statement, evaluator: Evaluator) -> float:
     """An estimate, from the last member of each set and with no regard to the hypotheses."""
     steps = statement.given
-    needed = _used(steps, _lines(tuple(step for step in steps if isinstance(step, Bind))))
+    needed = _used(steps, lines_of(step for step in steps if isinstance(step, Bind)))
     env, count = dict(statement.definitions), 1
     try:
         with budget.share(_SHARE_FOR_ESTIMATE):

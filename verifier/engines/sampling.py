@@ -52,7 +52,6 @@ class _Sampler:
         self._intersections: dict[object, ValueSet] = {}
         self._instances: set[str] = set()
         self._is_exhausted = False
-        self._is_whole = not regions.sampled.is_limited
 
     def test(self, obligations: list[Obligation]) -> None:
         """Sample until a line fails, shrink for that line alone, and start again with the others."""
@@ -78,7 +77,7 @@ class _Sampler:
             recorder.settle(obligations, Verdict.TESTED)
         elif self._is_exhausted:
             reason = "nothing in the sampled region met the hypotheses"
-            recorder.settle(obligations, Verdict.VACUOUS, reason, is_outside_scope=not self._is_whole)
+            recorder.settle(obligations, Verdict.VACUOUS, reason, is_outside_scope=self._statement.is_limited)
         else:
             recorder.undecided(obligations, "no sample met the hypotheses")
 

@@ -63,7 +63,7 @@ def read_dotted(lines: Sequence[Line], setting: Setting) -> Found | None:
     words = {word for line in lines for word in line.text.split()}
     if "." in words and "0" in words:
         return None
-    if not root and (not words.intersection(_ZEROS) or any(re.search(r"[\[,;]", line.text) for line in lines[-1:])):
+    if not root and (not words.intersection(_ZEROS) or re.search(r"[\[,;]", lines[-1].text)):
         return None
 
     def entry(cell: str) -> str:

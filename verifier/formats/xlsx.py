@@ -16,7 +16,7 @@ _MAX_UNPACKED_BYTES = 64 << 20
 
 
 def read(content: bytes, setting: Setting) -> list[Found]:
-    """A sheet in which most cells are words holds notes, and no matrix."""
+    """A sheet with no row of entries holds notes, and no matrix."""
     try:
         sheets = _sheets(content)
     except Refusal:
@@ -24,7 +24,7 @@ def read(content: bytes, setting: Setting) -> list[Found]:
     except Exception as error:  # openpyxl passes on whatever its zip and XML libraries raise.
         cause = f"{type(error).__name__}: {error}"[:80]
         raise Refusal(0, f"this is not a whole .xlsx workbook ({cause}); save it again, or as CSV") from None
-    with_entries = [name for name, grid in sheets.items() if _is_mostly_entries(grid, setting)]
+    with_entries = [name for name, grid in sheets.items() if _has_row_of_entries(grid, setting)]
     found = []
     for name in [setting.chosen] if setting.chosen in sheets else with_entries or list(sheets)[:1]:
         assert name is not None
@@ -33,8 +33,7 @@ def read(content: bytes, setting: Setting) -> list[Found]:
     return found
 
 
-def _is_mostly_entries(grid: list[Row], setting: Setting) -> bool:
-    """In some row, or at least in part."""
+def _has_row_of_entries(grid: list[Row], setting: Setting) -> bool:
     filled = ([cell for cell in row.cells if cell] for row in grid)
     return any(2 * sum(is_entry(cell, setting) for cell in cells) > len(cells) for cells in filled)
 

@@ -64,16 +64,20 @@ def check_index(text: str, target: Node, indices: Sequence[Node]) -> None:
 
 def check_application(node: Node, bound: Mapping[str, object], symbols: Mapping[str, str]) -> None:
     """A bracket after a polynomial substitutes into it. `bound` gives None or a definition for each name."""
-    if isinstance(node, syntax.Call) and node.name in bound and getattr(bound[node.name], "parameters", None) is None:
+    if isinstance(node, syntax.Call) and _is_value(node.name, bound):
         is_factor = len(node.arguments) == 1 and _is_sum(node.arguments[0]) and node.name in node.arguments[0].names
         if symbols.get(node.name) in ("gen", "var") or is_factor:
             raise InputError(f"`{node.name}(...)` would substitute; for a product write `{node.name}*(...)`")
     elif isinstance(node, syntax.Substitution):
         f, point = node.polynomial, node.point
-        is_value = isinstance(f, syntax.Call) and f.name in bound and getattr(bound[f.name], "parameters", None) is None
+        is_value = isinstance(f, syntax.Call) and _is_value(f.name, bound)
         is_factor = _is_sum(point) and any(symbols.get(name) == "var" for name in point.names)
         if not isinstance(f, syntax.Call | syntax.Index) or is_value or is_factor or node.text.startswith("("):
             raise InputError("two brackets side by side are ambiguous: write `*` for a product, or `substitute(f, a)`")
+
+
+def _is_value(name: str, bound: Mapping[str, object]) -> bool:
+    return name in bound and getattr(bound[name], "parameters", None) is None
 
 
 def _is_sum(node: Node) -> bool:

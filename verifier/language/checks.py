@@ -53,11 +53,6 @@ def with_ambient(node: Node, symbols: Symbols) -> Node:
     return node
 
 
-def without_ambient(node: Node) -> Node:
-    node = replace(node, ambient=()) if isinstance(node, syntax.Call) else node
-    return syntax.rewritten(node, without_ambient) if node.names else node
-
-
 def check_names(node: Node, bound: Bound, symbols: Symbols = MappingProxyType({})) -> None:
     """Every name is known, every call has the right number of arguments, and no bracket could be a factor instead."""
     if isinstance(node, syntax.Comprehension):

@@ -15,7 +15,7 @@ from verifier.distance.shapes import Systematic
 from verifier.errors import InputError, TooLarge
 from verifier.language.numbers import check_bits
 from verifier.language.operators import Operators
-from verifier.language.sets import ListedSet, as_set
+from verifier.language.sets import ListedSet, are_counted_alike, as_set
 from verifier.language.values import Value, ValueSet, check_same_field, kind_of
 
 MAX_SHAPES = 100_000
@@ -117,7 +117,7 @@ class Subsets(ValueSet):
 
     def member(self, value: Value, ops: Operators) -> Value | None:
         subset = as_set(value, ops)
-        if subset.size is None:
+        if subset.size is None or (subset.size not in self._sizes and are_counted_alike(subset, self._whole, ops)):
             return None
         members = list(
             takewhile(lambda each: each is not None, (self._whole.member(m, ops) for m in subset.members(ops)))

@@ -17,7 +17,7 @@ from verifier.codes.convolutional import ConvolutionalCode
 from verifier.errors import InputError
 from verifier.language import numbers
 from verifier.language.numbers import NUMBER_TYPES
-from verifier.language.sets import IntegerRange, as_set, field_within, items_of
+from verifier.language.sets import IntegerRange, are_counted_alike, as_set, items_of
 from verifier.language.values import (
     Incomparable,
     Matrix,
@@ -248,10 +248,7 @@ class Operators:
         left, right = as_set(a, self), as_set(b, self)
         if left.size is None and right.size is None:
             raise InputError("two infinite sets cannot be compared")
-        if left.size is None or right.size is None or not (left.size and right.size):
-            return left.size == right.size
-        # Numbers that differ may be one element, so sizes tell only between members of one kind.
-        if left.size != right.size and field_within(left.at(0, self), self) == field_within(right.at(0, self), self):
+        if left.size != right.size and (None in (left.size, right.size) or are_counted_alike(left, right, self)):
             return False
         return all(
             self.contains(one, member) for one, other in ((left, right), (right, left))

@@ -160,12 +160,17 @@ class ListedSet(ValueSet):
         return None, doubt
 
 
-def field_within(value: Value, ops: "Operators") -> Field | None:
+def are_counted_alike(a: ValueSet, b: ValueSet, ops: "Operators") -> bool:
+    """Numbers that differ may be one element, so sizes can be compared only between members of one kind."""
+    return a.size == 0 or b.size == 0 or _field_within(a.at(0, ops), ops) == _field_within(b.at(0, ops), ops)
+
+
+def _field_within(value: Value, ops: "Operators") -> Field | None:
     """That of the first element, polynomial, vector or matrix that the value is or holds."""
     if type(value) in (Element, Poly, Vector, Matrix):
         return value.field  # type: ignore[no-any-return]
     parts = value if type(value) is tuple else value.members(ops) if isinstance(value, ListedSet) else ()
-    return next(filter(None, (field_within(part, ops) for part in parts)), None)
+    return next(filter(None, (_field_within(part, ops) for part in parts)), None)
 
 
 class FieldSpace(ValueSet):

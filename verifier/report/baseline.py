@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 from verifier.engines.outcome import Verdict
 from verifier.errors import InputError
@@ -37,6 +38,7 @@ def _by_id(claims: Sequence[Entry]) -> dict[str, list[Entry]]:
     return grouped
 
 
+@lru_cache(maxsize=4096)
 def _form(line: str) -> str:
     """The same for two lines that differ only in spacing and spelling."""
     try:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from verifier.errors import InputError
 from verifier.formats.model import Ring, Row
 from verifier.formats.source import values
-from verifier.formats.source.dialects import JULIA, MAGMA, SAGE, Dialect, R
+from verifier.formats.source.dialects import JULIA, MAGMA, MATLAB, SAGE, Dialect, R
 from verifier.formats.source.values import Array, Domain, Scalar, Value, array, integer
 
 _HARMLESS_KEYWORDS = ("dtype", "sparse", "repr", "display", "compile", "immutable", "name", "names", "copy", "data")
@@ -35,8 +35,8 @@ class Call:
         given = [self.keywords.pop(name) for name in names if name in self.keywords]
         return integer(given[0]) if given else None
 
-    def exactly(self, count: int) -> list[Value]:
-        if len(self.arguments) != count:
+    def exactly(self, *counts: int) -> list[Value]:
+        if len(self.arguments) not in counts:
             raise InputError(f"`{self.name}` is not understood with these arguments")
         return self.arguments
 
@@ -94,7 +94,7 @@ def _polynomials(call: Call) -> Value:
 @_named("KMatrixSpace RMatrixSpace MatrixSpace MatrixAlgebra MatrixRing matrix_space")
 def _space(call: Call) -> Value:
     ring = call.take_ring()
-    sizes = list(map(integer, call.exactly(min(2, max(1, len(call.arguments))))))
+    sizes = list(map(integer, call.exactly(1, 2)))
     return Domain(ring, shape=(sizes[0], sizes[-1]))
 
 
@@ -128,7 +128,7 @@ def _unchanged(call: Call) -> Value:
 @_named("gf")
 def _matlab_field(call: Call) -> Value:
     """The entries stay the integers that `from_ints` reads."""
-    matrix, *field_sizes = call.exactly(min(3, max(1, len(call.arguments))))
+    matrix, *field_sizes = call.exactly(1, 2, 3)
     degree, *polynomial = [*map(integer, field_sizes)] or [1]
     bits = [f"x^{i}" for each in polynomial for i in range(each.bit_length()) if each >> i & 1]
     return values.over(array(matrix), Ring(2 ** min(max(degree, 1), 64), modulus=" + ".join(bits[::-1]) or None))
@@ -201,7 +201,7 @@ def _constant(call: Call) -> Value:
     sizes = [size for each in call.arguments for size in _sizes(each)]
     is_identity = "eye" in call.name or "dentity" in call.name
     # `ones(3)` is square in MATLAB, and a vector elsewhere.
-    if not 0 < len(sizes) < 3 or (len(sizes) == 1 and not is_identity and call.dialect.name != "MATLAB"):
+    if not 0 < len(sizes) < 3 or (len(sizes) == 1 and not is_identity and call.dialect is not MATLAB):
         raise InputError(f"`{call.name}` needs the numbers of rows and of columns")
     rest = "1" if call.name == "ones" else "0"
     return values.over(values.filled(call.line, sizes[0], sizes[-1], "1" if is_identity else rest, rest), ring)
@@ -211,13 +211,19 @@ def _sizes(value: Value) -> list[int]:
     return [integer(Scalar(text)) for text in value.cells] if isinstance(value, Array) else [integer(value)]
 
 
-@_named("hstack horzcat hcat cbind HorizontalJoin augment vstack vertcat vcat rbind VerticalJoin stack")
-def _join(call: Call) -> Value:
-    parts = [array(each) for each in call.arguments]
-    if call.name in ("cbind", "hcat", "vcat", "augment"):
-        parts = [values.transposed(part) if part.is_flat else part for part in parts]
-    is_horizontal = call.name[0] in "hHca"
-    return values.side_by_side(parts) if is_horizontal else values.stacked(parts)
+@_named("hstack horzcat hcat cbind HorizontalJoin augment")
+def _side_by_side(call: Call) -> Value:
+    return values.side_by_side(_blocks(call))
+
+
+@_named("vstack vertcat vcat rbind VerticalJoin stack")
+def _stacked(call: Call) -> Value:
+    return values.stacked(_blocks(call))
+
+
+def _blocks(call: Call) -> list[Array]:
+    takes_columns = call.name in ("cbind", "hcat", "vcat", "augment")
+    return [values.transposed(part) if takes_columns and part.is_flat else part for part in map(array, call.arguments)]
 
 
 @_named("mod Mod")

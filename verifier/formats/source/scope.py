@@ -7,6 +7,8 @@ from verifier.formats.setting import Setting, root_of
 from verifier.formats.source.values import Domain, Scalar, Unknown, Value
 from verifier.language.vocabulary.fields import GF
 
+_ROOTS = ("gen(", "primitive_element(")
+
 
 class Scope:
     def __init__(self, setting: Setting) -> None:
@@ -57,6 +59,3 @@ class Scope:
         if function in ("PrimitiveElement", "PrimitiveRoot") and domain.ring and not domain.ring.modulus:
             return Scalar(f"primitive_element({domain.ring})", replace(domain.ring, modulus=""))
         return None
-
-
-_ROOTS = ("gen(", "primitive_element(")
