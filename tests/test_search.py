@@ -255,3 +255,27 @@ def test_codes_that_the_searches_found_are_mds_by_a_second_method(p, g1, g2):
     blocks = np.array([g1, g2]).T[:, None]
     assert galois.gcd(*naive.full_size_minors(p, blocks)).degree == 0
     assert naive.free_distance_of_one_row(p, blocks) == 12
+
+
+LOSES_THE_SCHEDULER_WHILE_FETCHING = """
+import os, runpy, signal, sys
+from distributed import Client
+
+scheduler, fetch = int(sys.argv.pop(1)), Client._gather_remote
+
+async def fetch_from_nobody(*arguments):
+    os.kill(scheduler, signal.SIGKILL)
+    return await fetch(*arguments)
+
+Client._gather_remote = fetch_from_nobody
+runpy.run_module("verifier", run_name="__main__")
+"""
+
+
+def test_a_scheduler_lost_while_a_result_is_fetched_is_reported_without_a_traceback(write, tmp_path):
+    path = write(then=["1 = 1"])
+    with running_cluster(tmp_path, workers=1) as (address, scheduler, _):
+        command = [sys.executable, "-c", LOSES_THE_SCHEDULER_WHILE_FETCHING, scheduler.pid, "check", path]
+        with started([*command, "--scheduler", address], cwd=tmp_path, stderr=subprocess.PIPE) as client:
+            errors = client.communicate(timeout=60)[1]
+    assert (client.returncode, "went away" in errors, "Traceback" in errors) == (2, True, False), errors

@@ -22,7 +22,7 @@ _CLOSING_SECONDS = 2
 class Cluster:
     def __init__(self, address: str) -> None:
         # Dask logs a traceback for each step of losing a scheduler, which we report in a line.
-        for name in ("distributed", "distributed.client"):
+        for name in ("distributed", "distributed.client", "tornado.application"):
             logging.getLogger(name).setLevel(logging.CRITICAL)
         try:
             self._client = Client(address, timeout=ANSWER_SECONDS, set_as_default=False)
