@@ -6,6 +6,7 @@ A subgroup of order h leaves a code about h times shorter, in which a word has a
 import heapq
 import math
 import zlib
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
@@ -55,23 +56,21 @@ class _Subcode:
         self.size = 0
         """In words."""
 
-    def useful_weights(self, bounds: Bounds, below: float) -> list[int]:
-        """Those that a union of orbits can have."""
-        lightest, stop = (
-            int(bounds.lower) + self._host.punctured,
-            int(min(below + self._host.punctured, self._total + 1)),
-        )
-        possible = bin(self._possible % (1 << stop) >> lightest)[:1:-1]
-        return [lightest + excess for excess, bit in enumerate(possible) if bit == "1"]
+    def _heaviest_below(self, weight: float) -> int:
+        """The heaviest union of orbits that would give the code a word below this weight."""
+        return (self._possible & (1 << int(min(weight + self._host.punctured, self._total + 1))) - 1).bit_length() - 1
 
     def is_exhausted(self, bounds: Bounds) -> bool:
         is_seen = self._walk is not None and self._sightings > _SIGHTINGS and self._walk.spent > _LEAST_EFFORT
-        return is_seen or not self._dimension or not self.useful_weights(bounds, bounds.upper)
+        is_useless = self._heaviest_below(bounds.upper) < bounds.lower + self._host.punctured
+        return is_seen or is_useless or not self._dimension
 
     def turn(self, bounds: Bounds) -> float:
         """The lowest goes next. The time is shared out, less going where a word is overdue or still far off."""
-        weights = self.useful_weights(bounds, weight_sought(bounds) + 1) or self.useful_weights(bounds, bounds.upper)
-        aim = next((weight for weight in weights if self._log_words(weight) >= 0), weights[-1])
+        q, lightest = self._host.checks.field.order, int(bounds.lower) + self._host.punctured
+        heaviest = min(self._heaviest_below(weight_sought(bounds) + 1), self._total * (q - 1) // q)
+        # The lightest weight that words are expected to have.
+        aim = lightest + bisect_left(range(lightest, heaviest), 0, key=self._log_words)
         log_finds = math.log(self.effort) + self._log_rate(aim) + max(0, self._log_words(aim))
         surprise = log_finds**2 if log_finds < 0 else log_finds
         return self.effort * (1 + self._rank) * (1 + surprise + self._sightings)
@@ -102,7 +101,7 @@ class _Subcode:
             self._walk, self._dimension = Walk(tableau, orbits.sizes), len(tableau.rows)
             self.size = tableau.rows.size + 3 * self._length
             return None
-        heaviest = self.useful_weights(bounds, bounds.upper)[-1]
+        heaviest = self._heaviest_below(bounds.upper)
         symbols, work = self._walk.step(heaviest + 1, weight_sought(bounds) + host.punctured)
         self.effort += work
         self._sightings += work * math.exp(self._log_rate(heaviest))
@@ -113,10 +112,15 @@ class _Subcode:
         return (yield from host.bring_back(orbits.lift(host.checks.field, symbols)))
 
 
+def _histogram(sizes: Array) -> tuple[tuple[int, int], ...]:
+    counts = np.bincount(sizes)
+    return tuple((size, int(counts[size])) for size in np.flatnonzero(counts).tolist())
+
+
 def _subset_sums(sizes: Array) -> int:
     """As the bits of an integer."""
     sums = 1
-    for size, count in enumerate(np.bincount(sizes).tolist()):
+    for size, count in _histogram(sizes):
         while count:
             taken = (count + 1) // 2
             sums, count = sums | sums << size * taken, count - taken
@@ -124,13 +128,16 @@ def _subset_sums(sizes: Array) -> int:
 
 
 def _tracing_cost(maps: list[Monomial]) -> float:
-    return 2 * CALL_COST + SYMBOL_COST * len(maps[0].images) * (2 + len(maps))
+    return 3 * CALL_COST + SYMBOL_COST * len(maps[0].images) * (4 + 2 * len(maps))
 
 
 class FixedSubcodes:
     def __init__(self, code: Systematic) -> None:
         self._code = code
         self._bounds = Bounds()
+        self._queue: list[tuple[float, int, _Subcode]] = []
+        self._room = 2 * LARGEST_TABLEAU
+        """In words, for the subcodes that have been built."""
         self._hunt = self._hunting()
 
     def steps(self, bounds: Bounds) -> Iterator[float]:
@@ -140,41 +147,49 @@ class FixedSubcodes:
             yield work
 
     def _hunting(self) -> Iterator[float]:
-        subcodes = (yield from self._subcodes()) if fits_a_tableau(self._code) else []
-        queue = sorted((subcode.effort, index, subcode) for index, subcode in enumerate(subcodes))
-        room = 2 * LARGEST_TABLEAU
-        del subcodes
-        while queue:
-            _, index, subcode = heapq.heappop(queue)
-            room += subcode.size
-            if subcode.is_exhausted(self._bounds) or subcode.size > room:
-                continue
-            turn = subcode.turn(self._bounds)
-            if not queue or turn <= queue[0][0]:
-                word = yield from subcode.advance(self._bounds)
-                if word is not None and self._is_codeword(word):
-                    self._bounds.offer(word[None])
-            room -= subcode.size
-            heapq.heappush(queue, (turn, index, subcode))
-            yield 2 * CALL_COST
+        """A long code has many subgroups, so listing them shares the time with hunting in those listed so far."""
+        listing, lead = self._list_subcodes(), 0.0
+        while True:
+            while (lead <= 0 or not self._queue) and (work := next(listing, 0)):
+                lead += work
+                yield work
+            if not self._queue:
+                return
+            for work in self._take_turn():
+                lead -= work
+                yield work
 
-    def _subcodes(self) -> Work[list[_Subcode]]:
+    def _list_subcodes(self) -> Iterator[float]:
         field, (k, r) = self._code.field, self._code.redundancy.shape
-        host = yield from find_host((yield from tableau_of(self._code)))
+        host = (yield from find_host((yield from tableau_of(self._code)))) if fits_a_tableau(self._code) else None
         if host is None:
-            return []
+            return
         multipliers = yield from find_multipliers(host.checks, host.cycles)
-        subcodes, seen, look_alikes = [], set(), Counter[bytes]()
+        seen, look_alikes = set(), Counter[object]()
         for maps in islice(subgroups(host.cycles, multipliers, host.points), _MOST_SUBGROUPS):
             orbits = Orbits.fixed_by(field, maps)
             digest = zlib.crc32(orbits.labels.data), zlib.crc32(orbits.logarithms.data)
             if digest not in seen and 0 < len(orbits.sizes) < k + r:
                 seen.add(digest)
-                shape = np.bincount(orbits.sizes).tobytes()
-                subcodes.append(_Subcode(host, maps, orbits.sizes, 1 - r / host.checks.length, look_alikes[shape]))
+                shape = _histogram(orbits.sizes)
+                subcode = _Subcode(host, maps, orbits.sizes, 1 - r / host.checks.length, look_alikes[shape])
+                heapq.heappush(self._queue, (subcode.effort, len(seen), subcode))
                 look_alikes[shape] += 1
             yield _tracing_cost(maps)
-        return subcodes
+
+    def _take_turn(self) -> Iterator[float]:
+        """A place in the queue was worked out from earlier bounds, so it is checked first."""
+        _, index, subcode = heapq.heappop(self._queue)
+        self._room += subcode.size
+        if not subcode.is_exhausted(self._bounds) and subcode.size <= self._room:
+            turn = subcode.turn(self._bounds)
+            if not self._queue or turn <= self._queue[0][0]:
+                word = yield from subcode.advance(self._bounds)
+                if word is not None and self._is_codeword(word):
+                    self._bounds.offer(word[None])
+            self._room -= subcode.size
+            heapq.heappush(self._queue, (turn, index, subcode))
+        yield 3 * CALL_COST
 
     def _is_codeword(self, word: Array) -> bool:
         """On the code as it was given, so that nothing rests on the symmetries."""

@@ -14,7 +14,8 @@ from verifier.distance.tableau import Work
 
 _EIGENVALUES = 4
 """How many to try for each map."""
-_UNIT_COST = 200.0
+_MOST_MULTIPLIERS = 32
+_UNIT_COST = 800.0
 """Of a step of modular arithmetic in Python."""
 
 
@@ -89,7 +90,7 @@ def _wrap(checks: PackedChecks, cycles: Cycles) -> Work[int]:
 
 
 def find_multipliers(checks: PackedChecks, cycles: Cycles) -> Work[dict[int, int]]:
-    """A generator of each cyclic group of multipliers, and its order."""
+    """A generator of each cyclic group of multipliers, and its order, the smallest first."""
     units = checks.field.order - 1
     order_of_wrap = units // math.gcd(units, cycles.wrap)
     modulus = cycles.period * order_of_wrap
@@ -141,16 +142,19 @@ def subgroups(cycles: Cycles, multipliers: dict[int, int], points: Points | None
 
     period = cycles.period
     shifts = {order: multiples(1, period // order, order, cycles.wrap) for order in _divisors(period)}
-    spaces = list(_subspaces(points)) if points else []
-    for multiplier, order in multipliers.items():
-        for scaling, (turns, rotations) in product(multiples(multiplier, 0, order, 0), shifts.items()):
-            for rotation in rotations:
-                yield [scaling, rotation]
-                # A rotation spreads a subspace over the multiples by its subfield, which should not be everything.
-                if points and any(
-                    (points.field.p**degree - 1) % turns == 0 for degree in _divisors(points.field.degree)[:-1]
-                ):
-                    yield from ([scaling, rotation, *space] for space in spaces)
+    largest = list(multipliers.items())[1:][-_MOST_MULTIPLIERS:]
+    scalings = [scaling for multiplier, order in [(1, 1), *largest] for scaling in multiples(multiplier, 0, order, 0)]
+    for order in reversed(shifts):
+        yield from map(list, product(reversed(scalings), shifts[order]))
+    if points is None:
+        return
+    spaces, field = list(_subspaces(points)), points.field
+    for order, rotations in shifts.items():
+        # A rotation spreads a subspace over its multiples by a subfield, which should not be everything.
+        if any((field.p**degree - 1) % order == 0 for degree in _divisors(field.degree)[:-1]):
+            yield from (
+                [scaling, rotation, *space] for scaling, rotation, space in product(scalings, rotations, spaces)
+            )
 
 
 def _subspaces(points: Points) -> Iterator[list[Monomial]]:
