@@ -10,16 +10,22 @@ from tests import naive
 from verifier.algebra.field import finite_field
 from verifier.algebra.polynomial import Poly
 from verifier.codes.block import BlockCode
-from verifier.codes.distances import DistanceSolver, Z3DistanceSolver
-from verifier.distance import brouwer_zimmermann, information_set, neighbours, supports
-from verifier.distance.bounds import Bounds, LazyDistance
-from verifier.distance.structure import shift_orbits, weight_residues
+from verifier.codes.distances import DistanceSolver
+from verifier.distance import brouwer_zimmermann, information_set, lazy, neighbours, supports
+from verifier.distance.bounds import Bounds
+from verifier.distance.lazy import LazyDistance
+from verifier.distance.structure import shift_orbits
 from verifier.errors import Inconsistent
+from verifier.theorems.divisibility import Divisibility, weight_residues
 
 ORDERS = [2, 3, 4, 5, 7, 8, 9, 16, 25, 27]
 SEARCHES = {
-    "brouwer-zimmermann": lambda code: brouwer_zimmermann.BrouwerZimmermann(code.form),
-    "supports": lambda code: supports.SupportSearch(code.field, code.form.dual.generator[None]),
+    "brouwer-zimmermann": lambda code: [
+        brouwer_zimmermann.BrouwerZimmermann(code.form),
+        brouwer_zimmermann.ShiftFinder(code.form),
+        Divisibility(code.form),
+    ],
+    "supports": lambda code: [supports.SupportSearch(code.field, code.form.dual.generator[None])],
 }
 
 
@@ -35,7 +41,7 @@ def random_rows(q, count, longest, words=20_000):
 def alone(search, code):
     bounds = Bounds()
     bounds.offer(code.form.lightest_row())
-    return LazyDistance("distance", bounds, lambda: [SEARCHES[search](code)])
+    return LazyDistance("distance", bounds, lambda: SEARCHES[search](code))
 
 
 @pytest.fixture(params=["as shipped", "in tiny steps", "always indexed"])
@@ -48,10 +54,11 @@ def tuning(request, monkeypatch):
     if request.param != "as shipped":
         for module in (information_set, brouwer_zimmermann):
             monkeypatch.setattr(module, "SETUP_COST", 1)
-        monkeypatch.setattr(brouwer_zimmermann, "_STRUCTURE_WORTH", -1)
+        monkeypatch.setattr(lazy, "_TRIVIAL_COST", -1)
+        for finder in (brouwer_zimmermann.ShiftFinder, Divisibility):
+            monkeypatch.setattr(finder, "cost", lambda *_: 0)
     if request.param == "always indexed":
         monkeypatch.setattr(information_set, "_WORTH_PLANNING", 0)
-        monkeypatch.setattr(brouwer_zimmermann, "_SCOUTING_SHARE", 0)
         monkeypatch.setattr(neighbours, "COMPARISON_COST", 1e5)
     information_set.schedule.cache_clear()
     yield
@@ -98,13 +105,13 @@ def test_shifts_and_divisibility_are_used_only_where_they_hold(q, n, c, tuning):
         code = BlockCode.multiples_of(field, n, Poly.of(field, [int(a) for a in g.coeffs[::-1]]))
         if not 1 < q**code.dimension <= 2**13:
             continue
-        assert shift_orbits(code.form).shape == (1, n)
+        assert shift_orbits(code.form).cycles.shape == (1, n)
         spoiled = code.form.generator.copy()
         spoiled[-1, -1] = (spoiled[-1, -1] + 1) % q
         for rows in filter(np.any, (code.form.generator, spoiled, rng.permutation(code.form.generator, axis=1))):
             variant = BlockCode.spanned_by(field, rows)
             counts = naive.weight_distribution(q, rows)
-            residues = weight_residues(field, variant.form.generator)
+            residues = weight_residues(variant.form)
             assert all(residues.round_up(weight) == weight for weight, count in enumerate(counts) if count)
             assert alone("brouwer-zimmermann", variant).exact() == naive.min_distance(q, rows)
 
@@ -122,18 +129,11 @@ def test_quasi_cyclic_and_extended_codes(q, period, tuning):
             assert alone("brouwer-zimmermann", code).exact() == naive.min_distance(q, rows)
 
 
-def test_scouting_offers_only_codewords_and_proves_nothing(monkeypatch):
-    monkeypatch.setattr(brouwer_zimmermann, "_SCOUTING_SHARE", 100)
-    for rows in filter(np.any, random_rows(3, 15, 40)):
-        code = BlockCode.spanned_by(finite_field(3), rows)
-        assert DistanceSolver().distance(code).exact() == naive.min_distance(3, rows)
-
-
 @pytest.mark.parametrize("q", [2, 3, 4, 5, 9])
 def test_z3_matches_naive_enumeration(q):
     for rows in random_rows(q, 10, 9, words=300):
         code = BlockCode.spanned_by(finite_field(q), rows)
-        assert Z3DistanceSolver().distance(code).exact() == naive.min_distance(q, rows)
+        assert DistanceSolver(by_z3=True).distance(code).exact() == naive.min_distance(q, rows)
 
 
 @pytest.mark.parametrize("q", ORDERS)

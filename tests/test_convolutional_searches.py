@@ -12,9 +12,10 @@ from verifier import budget
 from verifier.algebra.field import finite_field
 from verifier.algebra.poly_matrix import row_from_blocks
 from verifier.codes.convolutional import ConvolutionalCode
-from verifier.codes.distances import DistanceSolver, Z3DistanceSolver
+from verifier.codes.distances import DistanceSolver
 from verifier.distance import supports, trellis
-from verifier.distance.bounds import Bounds, LazyDistance
+from verifier.distance.bounds import Bounds
+from verifier.distance.lazy import LazyDistance
 from verifier.distance.shapes import Encoder
 from verifier.errors import OutOfBudget
 
@@ -89,16 +90,16 @@ def test_column_distances_match_naive_enumeration(q, tuning):
 def test_z3_matches_naive_computations(q):
     for blocks in random_encoders(q, 15, branches=100):
         code = code_of(q, blocks)
-        assert Z3DistanceSolver().distance(code).exact() == naive.free_distance(q, blocks)
+        assert DistanceSolver(by_z3=True).distance(code).exact() == naive.free_distance(q, blocks)
         if code.dimension == blocks.shape[1] and code.is_delay_free:
-            assert Z3DistanceSolver().column_distance(code, 2).exact() == naive.column_distance(q, blocks, 2)
+            assert DistanceSolver(by_z3=True).column_distance(code, 2).exact() == naive.column_distance(q, blocks, 2)
 
 
 def test_z3_does_not_take_short_inputs_for_all_inputs():
     """1 + D + D^4 is primitive, so its first multiple of weight 2 is 1 + D^15: the input has degree 11."""
     g = galois.Poly.Degrees([4, 1, 0])
     blocks = np.array([g.coefficients(order="asc")] * 2, dtype=int).T[:, None]
-    distance = Z3DistanceSolver().distance(code_of(2, blocks))
+    distance = DistanceSolver(by_z3=True).distance(code_of(2, blocks))
     assert distance.exact() == 4
     assert distance.message()[0].degree >= 11
 

@@ -7,9 +7,10 @@ import cvc5
 import numpy as np
 import pytest
 
-from verifier.codes.question import Question
+from verifier.codes.invariants.base import Invariant
 from verifier.distance.bounds import Bounds
 from verifier.distance.brouwer_zimmermann import BrouwerZimmermann
+from verifier.distance.supports import NoSupport
 from verifier.distance.trellis import TrellisSearch
 from verifier.replay.digest import digest
 from verifier.run.replay import replay_claim
@@ -124,7 +125,7 @@ def test_a_broken_search_gives_an_error_and_never_a_verdict(check, monkeypatch, 
 
 
 def test_galois_catches_what_our_own_arithmetic_lets_through(check, monkeypatch):
-    monkeypatch.setattr(Question, "accepts", lambda *_: True)
+    monkeypatch.setattr(Invariant, "accepts", lambda *_: True)
     monkeypatch.setattr(BrouwerZimmermann, "steps", lambda _, bounds: iter([outside_the_code(bounds) or 0]))
     report = check(then=["min_distance(hamming_code(GF(2), 3)) == 3"])
     assert report["verdict"] == "error"
@@ -132,7 +133,7 @@ def test_galois_catches_what_our_own_arithmetic_lets_through(check, monkeypatch)
 
 
 def test_cross_check_catches_a_lower_bound_that_is_too_high(check, monkeypatch):
-    monkeypatch.setattr(BrouwerZimmermann, "steps", lambda _, b: iter([Bounds.exclude_below(b, 9, "guess") or 0]))
+    monkeypatch.setattr(BrouwerZimmermann, "steps", lambda _, b: iter([Bounds.exclude_below(b, 9, NoSupport(9)) or 0]))
     given = ["C = block_code(GF(2), [[1, 0, 1, 1, 1], [0, 1, 1, 1, 1]])"]
     report = check(given=given, then=["min_distance(C) == 4"], cross_check=True)
     assert report["verdict"] == "error"

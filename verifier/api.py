@@ -20,7 +20,6 @@ from verifier.claim.files import find_claims
 from verifier.codes.block import BlockCode
 from verifier.codes.convolutional import ConvolutionalCode
 from verifier.codes.distances import DistanceSolver
-from verifier.codes.question import Code
 from verifier.errors import InputError, OutOfBudget, Unsupported
 from verifier.report.document import claim_entry
 from verifier.run.claim_jobs import check_files
@@ -98,14 +97,13 @@ def _from_galois(array: Any, axes: int) -> tuple[Field, Array]:
     return field, np.array(array, dtype=field.dtype)
 
 
-def _distance(code: Code, galois_field: Any, timeout: float) -> Distance:
+def _distance(code: BlockCode | ConvolutionalCode, galois_field: Any, timeout: float) -> Distance:
     distance = DistanceSolver().distance(code)
     try:
         with suppress(OutOfBudget), budget.running(budget.Budget(timeout)):
             distance.exact()
     except Unsupported as reason:
         raise InputError(str(reason)) from None
-    distance.check_word()
-    bounds = distance.bounds
+    bounds = distance.checked_bounds()
     word = None if bounds.word is None else galois_field(bounds.word[0] if isinstance(code, BlockCode) else bounds.word)
-    return Distance(bounds.lower, bounds.upper, word, bounds.method)
+    return Distance(bounds.lower, bounds.upper, word, bounds.reason.method)

@@ -14,12 +14,15 @@ from functools import cache
 from importlib import import_module, metadata
 from pathlib import Path
 from tempfile import TemporaryFile
+from threading import RLock
 from types import ModuleType
 from unittest import mock
 
 from numba.core import config, dispatcher
 
 _IN_TREE = Path(__file__).with_name("__pycache__") / "numba"
+_PATCHING = RLock()
+"""Numba's settings belong to the process, and two threads may each load a kernel."""
 
 
 def _is_private(folder: Path) -> bool:
@@ -77,9 +80,10 @@ def caching(name: str, version: str) -> Iterator[None]:
     """For the functions that the block declares with `cache=True`. With no folder to write in, nothing is kept."""
     folder = _folder(name, version)
     with (
+        _PATCHING,
         mock.patch.object(config, "CACHE_DIR", str(folder))
         if folder
-        else mock.patch.object(dispatcher.Dispatcher, "enable_caching", lambda _: None)
+        else mock.patch.object(dispatcher.Dispatcher, "enable_caching", lambda _: None),
     ):
         yield
 

@@ -1,149 +1,140 @@
-"""The distances of a code, answered by the exact searches or by Z3."""
+"""The invariants that a claim asks for: their progress is remembered, and their witnesses are checked."""
 
-import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import lru_cache, partial
+from contextvars import ContextVar
+from functools import lru_cache
+from threading import Lock
 
-import numpy as np
-
-from verifier.algebra.poly_matrix import Row
 from verifier.algebra.ring import Array
 from verifier.codes.block import BlockCode
 from verifier.codes.convolutional import ConvolutionalCode
-from verifier.codes.question import Code, Question
+from verifier.codes.invariants.base import Invariant, Means
+from verifier.codes.invariants.block import MinimumDistance
+from verifier.codes.invariants.convolutional import ColumnDistance, FreeDistance
+from verifier.codes.invariants.ring import RingDistance
+from verifier.codes.lattice import AnyCode
 from verifier.codes.ring_code import LinearCode
 from verifier.distance import weights
-from verifier.distance.bounds import Bounds, DistanceSearch, LazyDistance
-from verifier.distance.brouwer_zimmermann import BrouwerZimmermann
-from verifier.distance.shapes import Encoder
-from verifier.distance.smt.light_words import Z3Search
-from verifier.distance.supports import SupportSearch
-from verifier.distance.trellis import TrellisSearch
-from verifier.errors import Inconsistent, InputError, TooLarge, Unsupported
+from verifier.distance.bounds import Bounds
+from verifier.distance.lazy import LazyDistance
+from verifier.errors import Inconsistent, Unsupported
 
-MAX_COLUMN = 10_000
 _KEPT_DISTANCES = 256
 FEW = 8
 """So many distances are each worth a record in the report."""
+
+Log = dict["CodeDistance", bool]
+"""Distances in the order in which they were consulted, and whether the last answer of each rested on its word."""
+_log: ContextVar[Log | None] = ContextVar("distances", default=None)
+
+Auditor = Callable[["CodeDistance", float | None, bool], None]
+"""Is told of each answer: the lower bound that it rested on, if any, and whether it rested on the word."""
+
+
+@contextmanager
+def logging() -> Iterator[Log]:
+    """The distances that this thread compares or computes inside the block."""
+    log: Log = {}
+    token = _log.set(log)
+    try:
+        yield log
+    finally:
+        _log.reset(token)
 
 
 class CodeDistance:
     """A distance that is computed only as far as it is compared. Its witness is checked on the code."""
 
-    def __init__(self, question: Question, distance: LazyDistance, solver: "DistanceSolver") -> None:
-        self.question = question
-        self.bounds = distance.bounds
-        self.rests_on_word = False
-        """Whether the last answer depended on the upper bound."""
-        self._distance = distance
+    def __init__(self, invariant: Invariant[AnyCode], search: LazyDistance, solver: "DistanceSolver") -> None:
+        self.invariant = invariant
+        self._search = search
         self._solver = solver
         self._checked: Array | None = None
 
+    @property
+    def bounds(self) -> Bounds:
+        return self._search.snapshot()
+
     def at_least(self, threshold: float) -> bool:
-        answer = self._distance.at_least(threshold)
-        self._record(rests_on_word=not answer)
+        answer = self._solver.turn_to(self._search).at_least(threshold)
+        self._record(threshold if answer else None, rests_on_word=not answer)
         return answer
 
     def exact(self) -> float:
-        value = self._distance.exact()
-        self._record(rests_on_word=True)
+        value = self._solver.turn_to(self._search).exact()
+        self._record(value, rests_on_word=True)
         return value
 
     def equals(self, value: float) -> bool:
         return self.at_least(value) and not self.at_least(value + 1)
 
     def tighten(self, allowance: float) -> None:
-        self._distance.tighten(allowance)
-        self.check_word()
+        self._solver.turn_to(self._search).tighten(allowance)
 
-    def _record(self, rests_on_word: bool) -> None:
-        if self._solver.consulted is not None:
-            self._solver.consulted[self] = None
-        self.rests_on_word = rests_on_word
+    def _record(self, lower: float | None, rests_on_word: bool) -> None:
+        if (log := _log.get()) is not None:
+            log[self] = rests_on_word
         if rests_on_word:
-            self.check_word()
+            self.checked_bounds()
+        if self._solver.auditor:
+            self._solver.auditor(self, lower, rests_on_word)
 
-    def check_word(self) -> None:
-        word = self.bounds.word
-        if word is not None and word is not self._checked:
-            if np.count_nonzero(word) != self.bounds.upper or not self.question.accepts(word):
-                raise Inconsistent(f"the search for the {self._distance.name} returned a wrong word")
-            self._checked = word
+    def checked_bounds(self) -> Bounds:
+        bounds = self.bounds
+        if bounds.word is not None and bounds.word is not self._checked:
+            if self.invariant.weight(bounds.word) != bounds.upper or not self.invariant.accepts(bounds.word):
+                raise Inconsistent(f"the search for the {self.invariant} returned a wrong word")
+            self._checked = bounds.word
+        return bounds
 
-    def message(self) -> Row | None:
-        """The input that gives the witness word."""
-        self.check_word()
-        return None if self.bounds.word is None else self.question.message(self.bounds.word)
+
+def distance_of(code: AnyCode) -> Invariant[AnyCode]:
+    """The minimum distance, or the free distance."""
+    if isinstance(code, ConvolutionalCode):
+        return FreeDistance(code)
+    return MinimumDistance(code) if isinstance(code, BlockCode) else RingDistance(code)
 
 
 class DistanceSolver:
-    """Answers by the exact searches, and remembers the progress made on recent codes."""
+    """Remembers the progress made on recent codes. Threads may share it."""
 
-    def __init__(self) -> None:
-        self.consulted: dict[CodeDistance, None] | None = None
+    def __init__(self, theorems: bool = True, by_z3: bool = False, auditor: Auditor | None = None) -> None:
+        self.means = Means(theorems, by_z3)
+        self.auditor = auditor
         self.first_asked: list[CodeDistance] = []
-        self._distance = lru_cache(maxsize=_KEPT_DISTANCES)(self._new_distance)
+        self._remembered = lru_cache(maxsize=_KEPT_DISTANCES)(self._new_distance)
+        self._latest: LazyDistance | None = None
+        self._lock = Lock()
 
-    @contextmanager
-    def logging(self) -> Iterator[dict[CodeDistance, None]]:
-        """The distances compared or computed inside the block, in order."""
-        self.consulted = {}
-        try:
-            yield self.consulted
-        finally:
-            self.consulted = None
+    def ask(self, invariant: Invariant[AnyCode]) -> CodeDistance:
+        with self._lock:
+            return self._remembered(invariant)
 
-    def distance(self, code: Code) -> CodeDistance:
-        return self._distance(Question(code.key, None, code))
+    def distance(self, code: AnyCode) -> CodeDistance:
+        return self.ask(distance_of(code))
 
     def column_distance(self, code: ConvolutionalCode, j: int) -> CodeDistance:
-        if j < 0:
-            raise InputError(f"a column distance needs j >= 0, not {j}")
-        if j > MAX_COLUMN:
-            raise TooLarge(f"a column distance needs j <= {MAX_COLUMN:,}")
-        if not code.is_delay_free:
-            raise InputError("column distances are undefined here: G(0) does not have full rank")
-        return self._distance(Question(code.key, j + 1, code))
+        return self.ask(ColumnDistance(code, j))
 
     def weight_distribution(self, code: LinearCode) -> list[int]:
+        if self.means.by_z3:
+            raise Unsupported("it does not count words, as `weight_distribution` needs")
         return weights.weight_distribution(code.form) if isinstance(code, BlockCode) else code.weight_distribution()
 
-    def _new_distance(self, question: Question) -> CodeDistance:
-        bounds = Bounds(lower=1 if question.code.dimension else math.inf)
-        if question.code.dimension and (word := self._known_word(question)) is not None:
-            bounds.offer(word)
-        searches = partial(self._searches, question)
-        distance = CodeDistance(question, LazyDistance(f"{question.name} of a {question.code}", bounds, searches), self)
+    def turn_to(self, search: LazyDistance) -> LazyDistance:
+        """Only the distance last worked on keeps its tables, so that their memory does not add up."""
+        if search.is_open(None):
+            previous, self._latest = self._latest, search
+            if previous and previous is not search:
+                previous.release()
+        return search
+
+    def _new_distance(self, invariant: Invariant[AnyCode]) -> CodeDistance:
+        distance = CodeDistance(invariant, self._begin(invariant), self)
         if len(self.first_asked) <= FEW:
             self.first_asked.append(distance)
         return distance
 
-    def _known_word(self, question: Question) -> Array | None:
-        code = question.code
-        return code.form.lightest_row() if isinstance(code, BlockCode) else code.encoder.lightest_row(question.blocks)
-
-    def _searches(self, question: Question) -> Iterator[DistanceSearch]:
-        code = question.code
-        if isinstance(code, BlockCode):
-            yield BrouwerZimmermann(code.form)
-            yield SupportSearch(code.field, code.form.dual.generator[None])
-            return
-        yield TrellisSearch(code.encoder, question.blocks)
-        if not question.is_of_catastrophic_code:
-            yield SupportSearch(code.field, code.check_blocks, question.blocks)
-
-
-class Z3DistanceSolver(DistanceSolver):
-    """Both bounds come from Z3."""
-
-    def weight_distribution(self, code: LinearCode) -> list[int]:
-        raise Unsupported("it does not count words, as `weight_distribution` needs")
-
-    def _known_word(self, question: Question) -> None:
-        return None
-
-    def _searches(self, question: Question) -> Iterator[DistanceSearch]:
-        code = question.code
-        encoder = Encoder(code.field, code.form.generator[None]) if isinstance(code, BlockCode) else code.encoder
-        yield Z3Search(encoder, question.blocks, question.is_of_catastrophic_code)
+    def _begin(self, invariant: Invariant[AnyCode]) -> LazyDistance:
+        return invariant.begin(self.means)

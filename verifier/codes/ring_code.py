@@ -35,9 +35,13 @@ class RingCode:
         return RingCode(self.ring, howell.kernel(self.ring.order, self.generator))
 
     @cached_property
-    def torsion_codes(self) -> list["TorsionCode"]:
-        """Every nonzero word has a nonzero multiple of prime order, so the lightest words are among theirs."""
-        return [TorsionCode(self, p) for p in self.ring.primes]
+    def torsion_codes(self) -> list[BlockCode]:
+        """For each prime p of m, the v over GF(p) for which (m/p)v is a word."""
+        return [BlockCode.spanned_by(finite_field(p), self.dual.generator % p).dual for p in self.ring.primes]
+
+    @property
+    def key(self) -> object:
+        return self
 
     @property
     def dimension(self) -> int:
@@ -76,22 +80,6 @@ class RingCode:
 
     def __repr__(self) -> str:
         return f"code of length {self.length} with {self.size} words over {self.ring}"
-
-
-class TorsionCode(BlockCode):
-    """The v over GF(p) for which (m/p)v is a word of a code over the integers modulo m."""
-
-    def __init__(self, code: RingCode, p: int) -> None:
-        checks = code.dual.generator % p
-        super().__init__(BlockCode.spanned_by(finite_field(p), checks).form.dual, checks=checks)
-        self.residues = code.ring
-
-    @cached_property
-    def key(self) -> object:
-        return self.residues, super().key
-
-    def __repr__(self) -> str:
-        return f"[{self.length}, {self.dimension}] torsion code over {self.field} of a code over {self.residues}"
 
 
 LinearCode = BlockCode | RingCode

@@ -7,89 +7,105 @@ earlier ones counts s less.
 
 import math
 from bisect import bisect_left
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import closing
+from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
 
-from verifier.algebra.matrix import complement, echelon_form
+from verifier.algebra.matrix import echelon_form
+from verifier.algebra.ring import Array
 from verifier.distance import estimates
-from verifier.distance.bounds import Bounds
+from verifier.distance.bounds import Bounds, Successors
 from verifier.distance.information_set import SETUP_COST, InformationSet, schedule
 from verifier.distance.packing import packing_for
+from verifier.distance.reasons import Reason
 from verifier.distance.shapes import Systematic
-from verifier.distance.structure import WeightResidues, shift_orbits, weight_residues
+from verifier.distance.structure import Shift, shift_orbits
 
-METHOD = "Brouwer-Zimmermann"
-_STRUCTURE_WORTH = 3e6
-"""Below this cost, looking for structure takes longer than it saves."""
-_SCOUTING_SHARE = 0.03
-"""Of the cost of a level, the part to spend first on random information sets."""
-_ELIMINATION_COST = 250.0
-"""Of one entry of the generator matrix."""
+_SHIFTS_WORTH = 3e6
+"""Below this cost, looking for shifts takes longer than it saves."""
 
 LevelSchedule = list[tuple[int, int]]
 """The (set, message weight) pairs to exhaust."""
 
 
-class BrouwerZimmermann:
+@dataclass(frozen=True, eq=False)
+class InformationSets(Reason):
+    """No lighter word has at most `depths[i]` nonzero symbols on `sets[i]`."""
+
+    kind, method = "information sets", "Brouwer-Zimmermann"
+    sets: Sequence[Array]
+    depths: Sequence[int]
+    symmetry: Shift | None
+
+    def clause(self) -> str:
+        sets = "one information set" if len(self.sets) == 1 else f"{len(self.sets)} information sets"
+        shift = f", and a shift of order {self.symmetry.cycles.shape[1]}" if self.symmetry else ""
+        return f"by Brouwer-Zimmermann, with the messages of weight up to {max(self.depths)} on {sets}{shift}"
+
+
+class ShiftFinder:
+    """With a shift, the search can start again from an information set that is spread evenly over its cycles."""
+
     def __init__(self, code: Systematic) -> None:
         self._code = code
-        self._k, self._n = code.generator.shape
-        self._start_from(code)
-        self._residues = WeightResidues()
-        self._density: Fraction | None = None
-        """The largest share of an orbit of the code's shifts that lies in the first set."""
-        self._examined = False
-        self._random = np.random.default_rng(0)
 
-    def _start_from(self, code: Systematic) -> None:
+    def cost(self, goal: float) -> float:
+        return _SHIFTS_WORTH + 30 * self._code.redundancy.size
+
+    def steps(self, bounds: Bounds) -> Successors:
+        yield 0
+        shift = shift_orbits(self._code)
+        if shift is None:
+            return []
+        moved, n = shift.cycles.size, sum(self._code.redundancy.shape)
+        spread = _systematic(self._code, [*shift.cycles.T.ravel().tolist(), *range(moved, n)])
+        return [BrouwerZimmermann(spread, shift)] if max(spread.pivots) < moved else []
+
+
+class BrouwerZimmermann:
+    """The pivots of `code` must lie in the cycles of `shift`."""
+
+    def __init__(self, code: Systematic, shift: Shift | None = None) -> None:
+        self._code = code
+        self._k, self._n = len(code.pivots), sum(code.redundancy.shape)
         self._sets = [InformationSet(code)]
         self._unused = code.dual.pivots
         self._levels: dict[int, int] = {}
         """The message weight exhausted on each set."""
+        self._shift = shift
+        self._density: Fraction | None = None
+        """The largest share of a cycle that lies in the first set."""
+        if shift:
+            self._density = Fraction(int(np.isin(shift.cycles, code.pivots).sum(axis=1).max()), shift.cycles.shape[1])
 
     def cost(self, goal: float) -> float:
         return self._cost(self._plan(goal), goal)
 
     def steps(self, bounds: Bounds) -> Iterator[float]:
-        def heaviest() -> int:
-            return self._residues.round_down(int(bounds.upper) - 1)
-
         while True:
             goal = bounds.goal
-            if not self._examined and self._levels and self.cost(goal) > _STRUCTURE_WORTH:
-                self._use_structure()
             for index, weight in self._plan(goal):
                 if index == len(self._sets) and not self._add_set():
                     break
-                yield from self._scout(_SCOUTING_SHARE * self._cost([(index, weight)], goal), bounds, heaviest)
                 with closing(self._sets[index]) as information_set:
-                    yield from information_set.search(weight, bounds, heaviest)
+                    yield from information_set.search(weight, bounds)
                 self._levels[index] = weight
                 self._conclude(bounds)
                 yield SETUP_COST
-                if bounds.goal != goal or len(self._levels) == weight == 1:
+                if bounds.goal != goal:
                     break
             self._conclude(bounds)
             yield 0
 
     def _conclude(self, bounds: Bounds) -> None:
-        bounds.exclude_below(self._bound(self._levels, [each.shared for each in self._sets]), METHOD)
-
-    def _use_structure(self) -> None:
-        """With shifts, start again from an information set that is spread evenly over their orbits."""
-        self._examined = True
-        self._residues = weight_residues(self._code.field, self._code.generator)
-        cycles = shift_orbits(self._code)
-        if cycles is None:
-            return
-        spread = self._systematic([*cycles.T.ravel().tolist(), *range(cycles.size, self._n)])
-        if max(spread.pivots) < cycles.size:
-            self._start_from(spread)
-            fullest = max(len(set(cycle) & set(spread.pivots)) for cycle in cycles.tolist())
-            self._density = Fraction(fullest, cycles.shape[1])
+        bound = self._bound(self._levels, [each.shared for each in self._sets])
+        if bound > bounds.lower:
+            sets = [np.sort(each.code.pivots) for each in self._sets]
+            depths = [self._levels.get(index, 0) for index in range(len(sets))]
+            bounds.exclude_below(bound, InformationSets(sets, depths, self._shift))
 
     def _bound(self, levels: dict[int, int], shared: list[int]) -> float:
         """The least weight of a word that the given levels have not shown."""
@@ -99,7 +115,7 @@ class BrouwerZimmermann:
         if self._density:
             # On average over its shifts, a word of weight d has at most d * density symbols on the first set.
             bound = max(bound, math.ceil((levels.get(0, 0) + 1) / self._density))
-        return self._residues.round_up(bound)
+        return bound
 
     def _plan(self, goal: float) -> LevelSchedule:
         """On the first set alone, or on all."""
@@ -127,27 +143,16 @@ class BrouwerZimmermann:
 
     def _cost(self, plan: LevelSchedule, goal: float) -> float:
         """Only the largest level is planned in detail. The others are taken to go at its rate."""
-        field, heaviest = self._code.field, self._residues.round_down(int(goal) - 1)
+        field, heaviest = self._code.field, int(goal) - 1
         levels = [(estimates.messages(field.order, self._k, weight), weight) for _, weight in plan if weight]
         most, weight = max(levels, default=(1, 1))
         largest = schedule(packing_for(field), self._k, self._n - self._k, weight, heaviest - weight)
         return SETUP_COST * len(plan) + (largest.cost - SETUP_COST) * sum(count for count, _ in levels) / most
 
-    def _systematic(self, order: Sequence[int]) -> Systematic:
-        """On the information set that comes first in this order of the columns."""
-        field, columns = self._code.field, np.array(order)
-        if self._k > 2 * (self._n - self._k):
-            # The checks are fewer. The information set is what their last one leaves over.
-            checks, last = echelon_form(field, self._code.dual.generator[:, columns[::-1]])
-            reduced, pivots = complement(field, checks[:, ::-1], [self._n - 1 - column for column in last])
-        else:
-            reduced, pivots = echelon_form(field, self._code.generator[:, columns])
-        return Systematic(field, reduced[:, columns.argsort()], columns[pivots].tolist())
-
     def _add_set(self) -> bool:
         """Build the next information set, and tell whether it is as good as the plan expected."""
         unused = self._unused
-        code = self._systematic(unused + sorted(set(range(self._n)) - set(unused)))
+        code = _systematic(self._code, unused + sorted(set(range(self._n)) - set(unused)))
         self._unused = sorted(set(unused) - set(code.pivots))
         fresh = len(unused) - len(self._unused)
         if fresh:
@@ -156,16 +161,14 @@ class BrouwerZimmermann:
             self._unused = []
         return fresh == min(self._k, len(unused))
 
-    def _scout(self, allowance: float, bounds: Bounds, heaviest: Callable[[], int]) -> Iterator[float]:
-        """Light messages on random information sets: no proof, but the quickest way to a light word."""
-        elimination = _ELIMINATION_COST * self._k * self._n
-        while allowance > 2 * elimination:
-            trial = InformationSet(self._systematic(self._random.permutation(self._n).tolist()))
-            for weight in range(1, self._k + 1):
-                cost = self._cost([(0, weight)], bounds.upper)
-                if cost > 2 * elimination and weight > 2:
-                    break
-                yield from trial.search(weight, bounds, heaviest)
-                allowance -= cost
-            allowance -= elimination
-            yield elimination
+
+def _systematic(code: Systematic, order: Sequence[int]) -> Systematic:
+    """On the information set that comes first in this order of the columns."""
+    field, columns = code.field, np.array(order)
+    k, checks = code.redundancy.shape
+    if k > 2 * checks:
+        # The checks are fewer. The information set is what their last one leaves over.
+        reduced, last = echelon_form(field, code.dual.generator[:, columns[::-1]])
+        return Systematic(field, reduced[:, columns[::-1].argsort()], columns[::-1][last].tolist()).dual
+    reduced, pivots = echelon_form(field, code.generator[:, columns])
+    return Systematic(field, reduced[:, columns.argsort()], columns[pivots].tolist())

@@ -5,7 +5,7 @@ Its codeword is light exactly when the redundancies of the two are near each oth
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import cached_property, lru_cache
 from itertools import groupby
 from typing import NamedTuple
@@ -69,15 +69,15 @@ class InformationSet:
     def _multiples(self) -> Array:
         return self._packing.multiples(self.code.redundancy)
 
-    def search(self, weight: int, bounds: Bounds, heaviest: Callable[[], int]) -> Iterator[float]:
-        """Offer a lightest codeword of these messages, if it weighs at most `heaviest()`, which never rises."""
+    def search(self, weight: int, bounds: Bounds) -> Iterator[float]:
+        """Offer a lightest codeword of these messages, if it weighs at most `bounds.heaviest`."""
         if weight < 2:
             bounds.offer(self.code.lightest_row())
             return
-        if heaviest() < weight:
+        if bounds.heaviest < weight:
             return
         k, redundancy = self.code.redundancy.shape
-        _, size, plans = schedule(self._packing, k, redundancy, weight, heaviest() - weight)
+        _, size, plans = schedule(self._packing, k, redundancy, weight, bounds.heaviest - weight)
         tails, starts = self._tail_table(size)
         columns = np.ascontiguousarray(tails.T)
         lasts = range(weight - size - 1, k - size)
@@ -88,12 +88,11 @@ class InformationSet:
             probes = neighbours.probes_for(self._packing, parts)
             index = kernels.load("brouwer_zimmermann").index_of(probes, columns[0, starts[first + 1] :])
             rows = np.array([first, *reversed(range(weight - size - 1))])
-            yield from self._scan(rows, first + len(rest), size, columns, index, bounds, heaviest)
+            yield from self._scan(rows, first + len(rest), size, columns, index, bounds)
 
     def _scan(
-        self, rows: Array, last: int, size: int, columns: Array, index: tuple[Array, ...], bounds: Bounds,
-        heaviest: Callable[[], int],
-    ) -> Iterator[float]:  # fmt: skip
+        self, rows: Array, last: int, size: int, columns: Array, index: tuple[Array, ...], bounds: Bounds
+    ) -> Iterator[float]:
         kernel = kernels.load("brouwer_zimmermann")
         scalars = np.ones_like(rows)
         scratch = np.zeros((len(rows) + 1, len(columns)), dtype=np.uint64), kernel.workspace(index)
@@ -102,7 +101,7 @@ class InformationSet:
             found, work = kernel.scan(
                 self._multiples, columns, self._tails[size][1], index, rows, scalars, *scratch, last,
                 self._packing.masks,
-                heaviest() + 1 - len(rows) - size, int(STEP_COST / neighbours.COMPARISON_COST),
+                bounds.heaviest + 1 - len(rows) - size, int(STEP_COST / neighbours.COMPARISON_COST),
             )  # fmt: skip
             if found >= 0:
                 message = self.code.field.neg_arrays(self._tail_message(size, found))

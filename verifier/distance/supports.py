@@ -13,18 +13,26 @@ from verifier.algebra.field import Field
 from verifier.algebra.ring import Array
 from verifier.distance import estimates, kernels
 from verifier.distance.bounds import STEP_COST, Bounds, reserve
+from verifier.distance.reasons import Exhaustion, Supercode
 
-METHOD = "support search"
 _NODE_COST = 25.0
 _ROUND_COST = 5e4
 _LEAP = 30
 """Go straight to the goal when that costs at most this many times the next weight."""
 
 
-class SupportSearch:
-    """`checks[t]` is the coefficient of D^t. With `blocks`, words are cut to that many blocks."""
+class NoSupport(Exhaustion):
+    kind, method = "supports", "support search"
 
-    def __init__(self, field: Field, checks: Array, blocks: int | None = None) -> None:
+
+class SupportSearch:
+    """`checks[t]` is the coefficient of D^t. With `blocks`, words are cut to that many blocks.
+
+    Checks that `are_derived` from a generator matrix go into the reason, for the checker to confirm.
+    """
+
+    def __init__(self, field: Field, checks: Array, blocks: int | None = None, are_derived: bool = False) -> None:
+        self._are_derived = are_derived
         self._field = field
         self._checks = checks
         self._blocks = 1 if len(checks) == 1 else blocks
@@ -60,7 +68,8 @@ class SupportSearch:
             while ending.lower < min(ending.upper, largest):
                 yield next(ending_steps)
             yield from self._search(largest, int(ending.lower), bounds)
-            bounds.exclude_below(largest + 1, METHOD)
+            reason = NoSupport(largest + 1)
+            bounds.exclude_below(largest + 1, Supercode(self._checks, reason) if self._are_derived else reason)
             yield _ROUND_COST
 
     def _search(self, largest: int, closing: int, bounds: Bounds) -> Iterator[float]:

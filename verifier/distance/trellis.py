@@ -17,12 +17,16 @@ from verifier.algebra.ring import Array
 from verifier.distance import estimates, kernels
 from verifier.distance.bounds import STEP_COST, Bounds
 from verifier.distance.packing import packing_for
+from verifier.distance.reasons import Exhaustion
 from verifier.distance.shapes import Encoder
 
-METHOD = "trellis search"
 FORWARD, BACKWARD = 0, 1
 _BRANCH_COST = 20.0
 _SETUP_COST = 3e5
+
+
+class NoPath(Exhaustion):
+    kind, method = "trellis", "trellis search"
 
 
 class _Transition(NamedTuple):
@@ -80,7 +84,7 @@ class TrellisSearch:
                 bounds.offer(self._word(*(halves if side == FORWARD else halves[::-1])))
             elif status == kernel.DONE:
                 radii[side] += 1
-            bounds.exclude_below(sum(radii), METHOD)
+            bounds.exclude_below(sum(radii), NoPath(sum(radii)))
             yield branches * _BRANCH_COST
 
     @property

@@ -7,7 +7,7 @@ from itertools import product
 
 from verifier.algebra.ring import Ring
 from verifier.claim.model import Bind, Line, Regions, Require, Statement, Steps, varying_names
-from verifier.codes.distances import FEW, CodeDistance, DistanceSolver
+from verifier.codes.distances import FEW, CodeDistance, DistanceSolver, Log, logging
 from verifier.engines.certificates import describe_distance, replay
 from verifier.engines.domain import Undefined
 from verifier.engines.loops import TOO_LONG_TO_RECHECK, BatchingEvaluator
@@ -68,15 +68,15 @@ class Witnessing:
 
     def counterexample(self, found: Environment, line: Line | None) -> Evidence:
         """An instance on which `line` is false; or, with no line, one that has no witness."""
-        statement, solver = self._statement, self._evaluator.solver
-        with solver.logging() as by_given:
+        statement = self._statement
+        with logging() as by_given:
             env = self._rebuild(statement.given, statement.definitions, found)
-        with solver.logging() as by_line:
+        with logging() as by_line:
             if line and line_holds(line, self._evaluator, env):
                 raise Inconsistent(f"a counterexample to `{line.text}` satisfies it when re-evaluated")
         evidence = self._evidence(env, [line] if line else [])
-        relied_on = [distance for distance in by_given if distance not in by_line and distance.rests_on_word]
-        self._add_distances(evidence, [*relied_on, *by_line] if by_line else list(by_given))
+        relied_on = {distance: True for distance in by_given if by_given[distance] and distance not in by_line}
+        self._add_distances(evidence, relied_on | by_line if by_line else by_given)
         if line:
             with suppress(InputError, OutOfBudget):
                 self._observe(line.node, env, evidence.observed)
@@ -158,17 +158,17 @@ class Witnessing:
         )
         return next(([i, j] for i, j in places if not equal(a.rows[i][j], b.rows[i][j])), [])
 
-    def _add_distances(self, evidence: Evidence, distances: list[CodeDistance]) -> None:
+    def _add_distances(self, evidence: Evidence, distances: Log) -> None:
         """Every word is replayed. The last few, which decided the line, are kept."""
-        for distance in distances[-FEW:]:
+        for distance in list(distances)[-FEW:]:
             with suppress(OutOfBudget):
                 distance.tighten(EXACT_VALUE_ALLOWANCE)
-        for distance in distances:
+        for distance, rests_on_word in distances.items():
             described = describe_distance(distance, self._notation)
             if described.certificate:
                 replay(described.certificate)
             evidence.distances = [*evidence.distances, described][-FEW:]
-            if distance.rests_on_word and described.codeword:
+            if rests_on_word and described.codeword:
                 parts = {"message": described.message, "codeword": described.codeword, "weight": described.upper}
                 evidence.word = {name: str(text) for name, text in parts.items() if text}
 
@@ -186,5 +186,6 @@ def _is_brief(value: Value) -> bool:
 
 
 def bounds_text(distance: CodeDistance) -> str:
-    lower, upper = distance.bounds.lower, distance.bounds.upper
+    bounds = distance.checked_bounds()
+    lower, upper = bounds.lower, bounds.upper
     return str(lower) if lower == upper else f"{lower}..{'' if upper == math.inf else upper}"

@@ -8,6 +8,7 @@ from typing import Any
 from verifier import budget
 from verifier.claim.model import Regions
 from verifier.codes.distances import FEW, CodeDistance, DistanceSolver
+from verifier.codes.invariants.convolutional import FreeDistance
 from verifier.engines.certificates import describe_distance
 from verifier.engines.domain import Undefined
 from verifier.engines.evidence import EXACT_VALUE_ALLOWANCE, Witnessing, variables
@@ -69,19 +70,22 @@ class Recorder:
             return
         with suppress(OutOfBudget, Unsupported), budget.describing():
             self.outcome.distances = [describe_distance(distance, Notation({})) for distance in asked]
-            remarks = (_remark(distance) for distance in asked if distance.question.is_of_catastrophic_code)
+            remarks = map(self._remark, asked)
             self.outcome.remarks += islice(filter(None, remarks), 1)
 
-
-def _remark(distance: CodeDistance) -> str | None:
-    """A free distance is over polynomial inputs, and a reader may have another convention in mind."""
-    code = distance.question.code
-    infinite = DistanceSolver().distance(code.dual.dual)
-    for each in (distance, infinite):
-        each.tighten(EXACT_VALUE_ALLOWANCE)
-    if infinite.bounds.upper >= distance.bounds.lower:
-        return None
-    return (
-        f"a {code} here is catastrophic: its free distance is over polynomial inputs "
-        f"({distance.bounds.describe()}), and infinite inputs give less ({infinite.bounds.describe()})"
-    )
+    @staticmethod
+    def _remark(distance: CodeDistance) -> str | None:
+        """A free distance is over polynomial inputs, and a reader may have another convention in mind."""
+        if not (isinstance(distance.invariant, FreeDistance) and distance.invariant.has_silent_loops):
+            return None
+        code = distance.invariant.code
+        infinite = DistanceSolver().distance(code.dual.dual)
+        for each in (distance, infinite):
+            each.tighten(EXACT_VALUE_ALLOWANCE)
+        polynomial, others = distance.checked_bounds(), infinite.checked_bounds()
+        if others.upper >= polynomial.lower:
+            return None
+        return (
+            f"a {code} here is catastrophic: its free distance is over polynomial inputs "
+            f"({polynomial.describe()}), and infinite inputs give less ({others.describe()})"
+        )

@@ -13,7 +13,7 @@ import numpy as np
 from verifier import budget
 from verifier.algebra.ring import Element
 from verifier.claim.model import Regions, Statement, definitions_behind
-from verifier.codes.distances import DistanceSolver, Z3DistanceSolver
+from verifier.codes.distances import DistanceSolver
 from verifier.distance.smt.circuit import FALSE, MAX_TABLE, TRUE, Circuit, Solver, Symbol
 from verifier.engines.exhaustive import exhaust
 from verifier.engines.lifted.evaluator import LiftedEvaluator
@@ -28,9 +28,9 @@ from verifier.language.vocabulary import BUILTINS
 
 
 def decide(regions: Regions, outcome: Outcome, solver: DistanceSolver, seed: int) -> None:
-    """`solver` holds the exact searches, and so is not used."""
+    """`solver` holds the exact searches, so only its auditor is used."""
     statement = regions.scoped
-    evaluator = Evaluator(Z3DistanceSolver())
+    evaluator = Evaluator(DistanceSolver(by_z3=True, auditor=solver.auditor))
     may_loop = _asks_for_distance(statement)
     screens = Z3Screen(evaluator, may_loop or bool(statement.exists)), Z3Screen(evaluator, may_loop)
     exhaust(regions, outcome, evaluator, screens)

@@ -11,14 +11,15 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from verifier import budget
-from verifier.algebra.ring import Array
 from verifier.claim.document import TomlTable
 from verifier.claim.loader import read_claim
 from verifier.claim.model import Part
 from verifier.codes.distances import DistanceSolver
-from verifier.codes.question import Question
+from verifier.codes.invariants.base import Invariant
+from verifier.codes.lattice import AnyCode
 from verifier.codes.ring_code import LinearCode
 from verifier.distance.bounds import DistanceSearch
+from verifier.distance.lazy import LazyDistance
 from verifier.engines.domain import Undefined
 from verifier.engines.evidence import variable_names
 from verifier.engines.loops import TOO_LONG_TO_RECHECK, BatchingEvaluator
@@ -56,11 +57,14 @@ class _NoSearch(DistanceSolver):
         super().__init__()
         self._words = [np.array(coefficients([each.word]))[:, 0] for each in certificates]
 
-    def _known_word(self, question: Question) -> Array | None:
-        words = [word for word in self._words if question.accepts(word)]
-        return min(words, key=np.count_nonzero) if words else super()._known_word(question)
+    def _begin(self, invariant: Invariant[AnyCode]) -> LazyDistance:
+        bounds = invariant.unsearched()
+        if invariant.has_witness:
+            for word in filter(invariant.accepts, [*self._words, invariant.known_word()]):
+                bounds.offer(word)
+        return LazyDistance(str(invariant), bounds, self._refuse)
 
-    def _searches(self, question: Question) -> Iterator[DistanceSearch]:
+    def _refuse(self) -> Iterator[DistanceSearch]:
         raise Unsupported("a lower bound needs a search")
 
     def weight_distribution(self, code: LinearCode) -> list[int]:

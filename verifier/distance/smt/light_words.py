@@ -1,5 +1,6 @@
 """Light codewords through Z3: a model is a word, and unsat is a lower bound."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations
 
@@ -7,13 +8,20 @@ import numpy as np
 
 from verifier.algebra.ring import Array
 from verifier.distance.bounds import Bounds
+from verifier.distance.reasons import Exhaustion
 from verifier.distance.shapes import Encoder
 from verifier.distance.smt.circuit import MAX_TABLE, Circuit, Solver, Symbol, constant
 from verifier.errors import Unsupported
 
-METHOD = "Z3"
 _QUERY_COST = 1e12
 """More than any allowance: Z3 is asked only what a claim asks."""
+
+
+class Unsatisfiable(Exhaustion):
+    kind, method = "z3", "Z3"
+
+    def clause(self) -> str:
+        return "by Z3, which found no lighter word"
 
 
 class Z3Search:
@@ -37,7 +45,7 @@ class Z3Search:
             if word is not None:
                 bounds.offer(word)
             elif self._blocks or not self._stays_light(length, goal - 1):
-                bounds.exclude_below(goal, METHOD)
+                bounds.exclude_below(goal, Unsatisfiable(int(goal) if goal < math.inf else None))
             else:
                 length += 1 + length // 4
             yield _QUERY_COST

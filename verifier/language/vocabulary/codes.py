@@ -85,10 +85,7 @@ def dual(C: AnyCode) -> AnyCode:
 @builtin(f"min_distance({_REPETITION}) == 3")
 def min_distance(C: LinearCode, *, solver: DistanceSolver) -> CodeDistance:
     """The least weight of a nonzero word; `inf` for the zero code."""
-    if isinstance(C, BlockCode):
-        return solver.distance(C)
-    distances = [solver.distance(code) for code in C.torsion_codes]
-    return distances[0] if len(distances) == 1 else min(distances, key=CodeDistance.exact)
+    return solver.distance(C)
 
 
 @builtin(f"parameters({_REPETITION}) == [3, 1, 3]")

@@ -13,7 +13,6 @@ from verifier.algebra.subfield import Coordinates, embedding
 from verifier.codes import families
 from verifier.codes.block import BlockCode
 from verifier.codes.convolutional import ConvolutionalCode
-from verifier.codes.question import Code
 from verifier.errors import InputError
 from verifier.language.kinds.arrays import Matrix, Vector, array_of, as_vector, matrix_of, vector_of
 from verifier.language.kinds.lists import List
@@ -123,7 +122,9 @@ def coordinates(value: Element | Vector, K: Field, basis: List | Vector) -> Vect
 
 
 @builtin(f'length(subfield_image(block_code(GF(4, "x^2 + x + 1"), [[1, 1]]), GF(2), [1, {_W}])) == 4')
-def subfield_image(value: Vector | Code, K: Field, basis: List | Vector) -> Vector | Code:
+def subfield_image(
+    value: Vector | BlockCode | ConvolutionalCode, K: Field, basis: List | Vector
+) -> Vector | BlockCode | ConvolutionalCode:
     """A word or a code with each symbol replaced by its coordinates over K: for K = GF(2), the binary image."""
     L, expansion = field_under(value), _coordinates(value, K, basis)
     if isinstance(value, Vector):
