@@ -1,6 +1,9 @@
 """Light words by information-set decoding. It proves nothing."""
 
+import math
+from abc import ABC, abstractmethod
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,70 +22,100 @@ from verifier.distance.shapes import Systematic
 from verifier.distance.tableau import CALL_COST, Tableau, arithmetic_for, fits_a_tableau, row_cost, tableau_of
 
 
+class Target(NamedTuple):
+    """The weights that matter to a hunt."""
+
+    lightest: int
+    """No word is lighter."""
+    enough: int
+    """One this light settles the question."""
+    sought: int
+    """One this light brings the answer nearer."""
+    heaviest: int
+    """One this light is worth offering."""
+
+    @staticmethod
+    def of(bounds: Bounds, length: int) -> "Target":
+        sought = max(bounds.lower, bounds.goal - 1)
+        weights = (
+            bounds.lower,
+            sought if bounds.wanted < math.inf else bounds.lower,
+            sought,
+            bounds.goal_for(math.inf) - 1,
+        )
+        return Target(*(int(min(weight, length)) for weight in weights))
+
+
 class Walk:
     """A random walk through the information sets of a code whose positions have weights."""
 
     def __init__(self, tableau: Tableau, weights: Array) -> None:
         self.spent = 0.0
         self._tableau, self._weights = tableau, weights
-        self._k, self._r = len(tableau.rows), len(weights) - len(tableau.rows)
-        self._heaviest, self._cheapest_totals = int(weights.max()), np.sort(weights).cumsum()
+        self._largest_weight, self._least_totals = int(weights.max()), np.sort(weights).cumsum()
         self._seed = np.zeros(1, dtype=np.uint64)
         self._slack = len(weights)
         """Light positions let a light word have more symbols. So many more pass, while weighing them is cheap."""
-        self._plans: set[tuple[int, float]] = set()
+        self._planned: set[tuple[int, float]] = set()
 
-    def step(self, upper: float, sought: float) -> tuple[Array | None, float]:
-        """The lightest word below `upper` that turned up, and the work. It ends early at the weight `sought`."""
+    def step(self, target: Target) -> tuple[Array | None, float]:
+        """The lightest word of use that turned up, and the work."""
         field, rows, n = self._tableau.field, self._tableau.rows, len(self._weights)
-        upper = int(min(upper, self._cheapest_totals[-1] + 1))
-        sought = int(min(sought, upper - 1))
-        aim = round(sought * n / int(self._cheapest_totals[-1])), allowance_after(self.spent)
-        plan = best_plan(field, self._k, self._r, *aim)
-        lists = lists_for(plan, field, rows.shape[1])
-        fewest, most = (upper - 1) // self._heaviest, int(np.searchsorted(self._cheapest_totals, upper))
-        self._slack = min(self._slack, most - fewest)
+        k, width = rows.shape
+        aim = round(target.sought * n / int(self._least_totals[-1])), allowance_after(self.spent)
+        plan = best_plan(field, k, n - k, *aim)
+        fewest = target.heaviest // self._largest_weight
+        self._slack = min(self._slack, int(self._least_totals.searchsorted(target.heaviest, "right")) - fewest)
         best = np.empty(2 * n, dtype=np.int64)
         weight, rounds, weighed = kernels.load("decoding").walk(
-            rows, self._tableau.positions, self._weights, lists, np.arange(self._k + plan.window), self._seed,
-            np.empty((2, rows.shape[1]), dtype=np.uint64), np.empty((sum(plan.sizes), 2), dtype=np.int64), best,
-            upper, sought, fewest + self._slack, max(1, int(quota_after(self.spent) / plan.cost)),
-            arithmetic_for(field),
+            rows, self._tableau.positions, self._weights, lists_for(plan, field, width), np.arange(k + plan.window),
+            self._seed, np.empty((2, width), dtype=np.uint64), np.empty((sum(plan.sizes), 2), dtype=np.int64), best,
+            target.heaviest + 1, min(target.enough, target.heaviest), fewest + self._slack,
+            max(1, int(quota_after(self.spent) / plan.cost)), arithmetic_for(field),
         )  # fmt: skip
         searching = rounds * plan.cost
-        weighing = weighed * (40 + 2 * fewest + sum(plan.sizes) * row_cost(field, rows.shape[1]))
+        weighing = weighed * (60 + 3 * fewest + sum(plan.sizes) * row_cost(field, width))
         if weighing > searching / 2 + FIRST_STEP:
-            self._slack = 3 * self._slack // 4
+            self._slack = max(0, 3 * self._slack // 4)
         elif weighing < searching / 16:
             self._slack += 1
-        work = CALL_COST + searching + weighing + (PLANNING_COST if aim[1] and aim not in self._plans else 0)
-        self._plans.add(aim)
+        work = 2 * CALL_COST + searching + weighing + (PLANNING_COST if aim[1] and aim not in self._planned else 0)
+        self._planned.add(aim)
         self.spent += work
-        return best[:n] if weight < upper else None, work
+        return best[:n].copy() if weight <= target.heaviest else None, work
 
 
-def weight_sought(bounds: Bounds) -> float:
-    """The heaviest word that is of use."""
-    return max(bounds.lower, bounds.goal - 1)
+class ResumingHunt(ABC):
+    """One run of `_hunt` serves every call of `steps`. It is dropped, with its tables, once the distance is known."""
 
-
-class InformationSetDecoding:
     def __init__(self, code: Systematic) -> None:
         self._code = code
-        self._walk: Walk | None = None
-        self._setup = self._set_up()
-
-    def _set_up(self) -> Iterator[float]:
-        if fits_a_tableau(self._code):
-            tableau = yield from tableau_of(self._code)
-            self._walk = Walk(tableau, np.ones_like(tableau.positions))
+        self._bounds = Bounds()
+        self._run = self._hunt()
 
     def steps(self, bounds: Bounds) -> Iterator[float]:
-        # Not `yield from`, which would close the setup along with these steps.
-        while work := next(self._setup, 0):
-            yield work
-        while self._walk and bounds.lower < bounds.upper:
-            word, work = self._walk.step(bounds.upper, weight_sought(bounds))
+        self._bounds = bounds
+        try:
+            while bounds.lower < bounds.upper and fits_a_tableau(self._code) and (work := next(self._run, 0)):
+                yield work
+        finally:
+            if bounds.lower == bounds.upper:
+                self._run = self._hunt()
+
+    def _target(self) -> Target:
+        return Target.of(self._bounds, sum(self._code.redundancy.shape))
+
+    @abstractmethod
+    def _hunt(self) -> Iterator[float]:
+        """Yields the work of each step, which is never 0."""
+
+
+class InformationSetDecoding(ResumingHunt):
+    def _hunt(self) -> Iterator[float]:
+        tableau = yield from tableau_of(self._code)
+        walk = Walk(tableau, np.ones_like(tableau.positions))
+        while True:
+            word, work = walk.step(self._target())
             if word is not None:
-                bounds.offer(word[None])
+                self._bounds.offer(word[None])
             yield work

@@ -16,11 +16,11 @@ from verifier.distance.tableau import row_cost
 
 LANES = 8
 """The sums in a bucket, which are compared all at once."""
-FIRST_STEP = 5e4
-PLANNING_COST = 1e5
+FIRST_STEP = 1e5
+PLANNING_COST = 2e5
 _SIZES = ((1, 1), (1, 2), (2, 1), (2, 2), (2, 3), (3, 3))
 """The terms in a stored sum and in a sought one."""
-_LARGEST_TABLE = 1 << 17
+_LARGEST_TABLE = 1 << 16
 """In words. A larger one would not stay in the processor's cache."""
 _MOST_TERMS = 1 << 15
 _FIBONACCI = 0x9E3779B97F4A7C15
@@ -50,7 +50,7 @@ def quota_after(spent: float) -> float:
 
 def allowance_after(spent: float) -> float:
     """For one round: about an eighth of a step. It takes few values, since each needs a plan of its own."""
-    return 0.0 if spent < 2 * PLANNING_COST else 8.0 ** round(math.log(quota_after(spent), 8) - 1)
+    return 0.0 if spent < PLANNING_COST else 8.0 ** round(math.log(quota_after(spent), 8) - 1)
 
 
 def log_rate(field: Field, k: int, r: int, weight: int, spent: float) -> float:
@@ -61,7 +61,7 @@ def log_rate(field: Field, k: int, r: int, weight: int, spent: float) -> float:
 def best_plan(field: Field, k: int, r: int, weight: int, allowance: float) -> Plan:
     """The quickest way to a word of this weight, with rounds that cost at most about `allowance`."""
     weight, units, width = max(1, min(weight, r + 1)), field.order - 1, packing_for(field).words(r)
-    swap = 25 + k * row_cost(field, width)
+    swap = 40 + k * row_cost(field, width)
 
     def plans(patterns: float, size: int, window: int, cost: float) -> Iterator[tuple[float, float, int]]:
         """A round tries so many supports of this size, on the information set and the window."""
@@ -71,13 +71,13 @@ def best_plan(field: Field, k: int, r: int, weight: int, allowance: float) -> Pl
         moved = (weight - size) / max(1, r - window) + size / k
         for swaps in {1, math.ceil(0.5 / moved), math.ceil(1.5 / moved)}:
             fresh = -math.expm1(-moved * swaps)
-            total = cost + k * (0.5 + 0.5 * width) + swaps * swap
+            total = cost + k * (1.5 + 0.5 * width) + swaps * swap
             if swaps == 1 or total <= allowance:
                 yield log_chance + math.log(fresh / (fresh + (1 - fresh) * seen) / total), total, swaps if r else 0
 
     best = Plan(*max(plans(k, 1, 0, 20)))
-    sum_cost = (1.5 + 0.5 * width if width <= 2 else 3 + 0.8 * width) + (0 if field.p == 2 else 0.6 * width)
-    term_cost = 5 / units + row_cost(field, width)
+    sum_cost = (3 + width if width <= 2 else 5 + 1.4 * width) + (0 if field.p == 2 else width)
+    term_cost = 10 / units + row_cost(field, width)
     most_sums = allowance / sum_cost / 2
     most_rows = int(min(_MOST_TERMS, _LARGEST_TABLE / width, allowance / term_cost / 2) / units)
     for sizes in _SIZES:
@@ -87,7 +87,7 @@ def best_plan(field: Field, k: int, r: int, weight: int, allowance: float) -> Pl
             stored, sought = _lengths(units, sizes, rows)
             kept = stored / (1 + (stored / field.order**window / LANES) ** 4) ** 0.25
             prefixes = stored * sizes[0] / rows[0] + sought * sizes[1] / rows[1] / units
-            cost = 100 + (stored + sought) * sum_cost + prefixes * (8 + 2 * width) + sum(rows) * units * term_cost
+            cost = 100 + (stored + sought) * sum_cost + prefixes * (15 + 3 * width) + sum(rows) * units * term_cost
             patterns = kept * sought / units ** (sum(sizes) - 1)
             best = max(best, Plan(*max(plans(patterns, sum(sizes), window, cost)), window, sizes, rows))
     return best

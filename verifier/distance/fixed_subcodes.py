@@ -15,19 +15,16 @@ import numpy as np
 
 from verifier.algebra.matrix import multiply
 from verifier.algebra.ring import Array
-from verifier.distance.bounds import Bounds
-from verifier.distance.decoding import Walk, weight_sought
+from verifier.distance.decoding import ResumingHunt, Target, Walk
 from verifier.distance.decoding_plans import log_binomial, log_rate
 from verifier.distance.hosts import Host, find_host
 from verifier.distance.packed_checks import Monomial, Orbits
-from verifier.distance.shapes import Systematic
 from verifier.distance.symmetries import find_multipliers, subgroups
 from verifier.distance.tableau import (
     CALL_COST,
     LARGEST_TABLEAU,
     SYMBOL_COST,
     Work,
-    fits_a_tableau,
     row_cost,
     tableau_of,
 )
@@ -56,21 +53,22 @@ class _Subcode:
         self.size = 0
         """In words."""
 
-    def _heaviest_below(self, weight: float) -> int:
-        """The heaviest union of orbits that would give the code a word below this weight."""
-        return (self._possible & (1 << int(min(weight + self._host.punctured, self._total + 1))) - 1).bit_length() - 1
+    def _in_host(self, target: Target) -> Target:
+        """Its weights there, each lowered to that of a union of orbits, except the lightest."""
+        lightest, *others = (weight + self._host.punctured for weight in target)
+        return Target(lightest, *((self._possible & (2 << weight) - 1).bit_length() - 1 for weight in others))
 
-    def is_exhausted(self, bounds: Bounds) -> bool:
+    def is_exhausted(self, target: Target) -> bool:
+        target = self._in_host(target)
         is_seen = self._walk is not None and self._sightings > _SIGHTINGS and self._walk.spent > _LEAST_EFFORT
-        is_useless = self._heaviest_below(bounds.upper) < bounds.lower + self._host.punctured
-        return is_seen or is_useless or not self._dimension
+        return is_seen or target.heaviest < target.lightest or not self._dimension
 
-    def turn(self, bounds: Bounds) -> float:
+    def turn(self, target: Target) -> float:
         """The lowest goes next. The time is shared out, less going where a word is overdue or still far off."""
-        q, lightest = self._host.checks.field.order, int(bounds.lower) + self._host.punctured
-        heaviest = min(self._heaviest_below(weight_sought(bounds) + 1), self._total * (q - 1) // q)
+        q, target = self._host.checks.field.order, self._in_host(target)
+        rising = range(target.lightest, min(target.sought, self._total * (q - 1) // q))
         # The lightest weight that words are expected to have.
-        aim = lightest + bisect_left(range(lightest, heaviest), 0, key=self._log_words)
+        aim = target.lightest + bisect_left(rising, 0.0, key=self._log_words)
         log_finds = math.log(self.effort) + self._log_rate(aim) + max(0, self._log_words(aim))
         surprise = log_finds**2 if log_finds < 0 else log_finds
         return self.effort * (1 + self._rank) * (1 + surprise + self._sightings)
@@ -92,7 +90,7 @@ class _Subcode:
         yield _tracing_cost(self._maps)
         return Orbits.fixed_by(self._host.checks.field, self._maps)
 
-    def advance(self, bounds: Bounds) -> Work[Array | None]:
+    def advance(self, target: Target) -> Work[Array | None]:
         """Build it, or take a step in it. Returns any word of the code that turned up."""
         host = self._host
         if self._walk is None:
@@ -101,10 +99,10 @@ class _Subcode:
             self._walk, self._dimension = Walk(tableau, orbits.sizes), len(tableau.rows)
             self.size = tableau.rows.size + 3 * self._length
             return None
-        heaviest = self._heaviest_below(bounds.upper)
-        symbols, work = self._walk.step(heaviest + 1, weight_sought(bounds) + host.punctured)
+        target = self._in_host(target)
+        symbols, work = self._walk.step(target._replace(sought=max(target.sought, target.lightest)))
         self.effort += work
-        self._sightings += work * math.exp(self._log_rate(heaviest))
+        self._sightings += work * math.exp(self._log_rate(target.heaviest))
         yield work
         if symbols is None:
             return None
@@ -128,40 +126,30 @@ def _subset_sums(sizes: Array) -> int:
 
 
 def _tracing_cost(maps: list[Monomial]) -> float:
-    return 3 * CALL_COST + SYMBOL_COST * len(maps[0].images) * (4 + 2 * len(maps))
+    return 3 * CALL_COST + SYMBOL_COST * len(maps[0].images) * (3 + 1.5 * len(maps))
 
 
-class FixedSubcodes:
-    def __init__(self, code: Systematic) -> None:
-        self._code = code
-        self._bounds = Bounds()
-        self._queue: list[tuple[float, int, _Subcode]] = []
-        self._room = 2 * LARGEST_TABLEAU
-        """In words, for the subcodes that have been built."""
-        self._hunt = self._hunting()
+Queue = list[tuple[float, int, _Subcode]]
 
-    def steps(self, bounds: Bounds) -> Iterator[float]:
-        self._bounds = bounds
-        # Not `yield from`, which would close the hunt along with these steps.
-        while bounds.lower < bounds.upper and (work := next(self._hunt, 0)):
-            yield work
 
-    def _hunting(self) -> Iterator[float]:
+class FixedSubcodes(ResumingHunt):
+    def _hunt(self) -> Iterator[float]:
         """A long code has many subgroups, so listing them shares the time with hunting in those listed so far."""
-        listing, lead = self._list_subcodes(), 0.0
+        queue: Queue = []
+        listing, lead = self._list_subcodes(queue), 0.0
         while True:
-            while (lead <= 0 or not self._queue) and (work := next(listing, 0)):
+            while (lead <= 0 or not queue) and (work := next(listing, 0)):
                 lead += work
                 yield work
-            if not self._queue:
+            if not queue:
                 return
-            for work in self._take_turn():
+            for work in self._take_turn(queue):
                 lead -= work
                 yield work
 
-    def _list_subcodes(self) -> Iterator[float]:
+    def _list_subcodes(self, queue: Queue) -> Iterator[float]:
         field, (k, r) = self._code.field, self._code.redundancy.shape
-        host = (yield from find_host((yield from tableau_of(self._code)))) if fits_a_tableau(self._code) else None
+        host = yield from find_host((yield from tableau_of(self._code)))
         if host is None:
             return
         multipliers = yield from find_multipliers(host.checks, host.cycles)
@@ -169,26 +157,28 @@ class FixedSubcodes:
         for maps in islice(subgroups(host.cycles, multipliers, host.points), _MOST_SUBGROUPS):
             orbits = Orbits.fixed_by(field, maps)
             digest = zlib.crc32(orbits.labels.data), zlib.crc32(orbits.logarithms.data)
-            if digest not in seen and 0 < len(orbits.sizes) < k + r:
+            is_whole_code = len(orbits.sizes) == k + r == host.checks.length
+            if digest not in seen and len(orbits.sizes) and not is_whole_code:
                 seen.add(digest)
                 shape = _histogram(orbits.sizes)
                 subcode = _Subcode(host, maps, orbits.sizes, 1 - r / host.checks.length, look_alikes[shape])
-                heapq.heappush(self._queue, (subcode.effort, len(seen), subcode))
+                heapq.heappush(queue, (subcode.effort, len(seen), subcode))
                 look_alikes[shape] += 1
             yield _tracing_cost(maps)
 
-    def _take_turn(self) -> Iterator[float]:
+    def _take_turn(self, queue: Queue) -> Iterator[float]:
         """A place in the queue was worked out from earlier bounds, so it is checked first."""
-        _, index, subcode = heapq.heappop(self._queue)
-        self._room += subcode.size
-        if not subcode.is_exhausted(self._bounds) and subcode.size <= self._room:
-            turn = subcode.turn(self._bounds)
-            if not self._queue or turn <= self._queue[0][0]:
-                word = yield from subcode.advance(self._bounds)
+        _, index, subcode = heapq.heappop(queue)
+        if not subcode.is_exhausted(self._target()):
+            turn = subcode.turn(self._target())
+            if not queue or turn <= queue[0][0]:
+                was_built = subcode.size > 0
+                word = yield from subcode.advance(self._target())
                 if word is not None and self._is_codeword(word):
                     self._bounds.offer(word[None])
-            self._room -= subcode.size
-            heapq.heappush(self._queue, (turn, index, subcode))
+                if not was_built and subcode.size + sum(other.size for *_, other in queue) > LARGEST_TABLEAU:
+                    return
+            heapq.heappush(queue, (turn, index, subcode))
         yield 3 * CALL_COST
 
     def _is_codeword(self, word: Array) -> bool:

@@ -14,11 +14,11 @@ from verifier.distance.bounds import STEP_COST
 from verifier.distance.packing import Masks, packing_for
 from verifier.distance.shapes import Systematic
 
-CALL_COST = 2e4
+CALL_COST = 3e4
 """Of the Python around a call of a kernel."""
 LARGEST_TABLEAU = 1 << 23
 """In words."""
-SYMBOL_COST = 4.0
+SYMBOL_COST = 6.0
 """Of a few passes of NumPy over one entry."""
 
 Result = TypeVar("Result")
@@ -71,8 +71,8 @@ def unpacked(field: Field, row: Array) -> Array:
 def row_cost(field: Field, width: int) -> float:
     """Of adding a multiple of one packed row to another."""
     if field.order == 2:
-        return min(0.7 * width, 4 + 0.15 * width)
-    return 3 + width * packing_for(field).symbol_bits * (0.6 if field.p == 2 else 1.2)
+        return min(1.2 * width, 7 + 0.25 * width)
+    return 6 + width * packing_for(field).symbol_bits * (1.2 if field.p == 2 else 2)
 
 
 @dataclass(frozen=True, eq=False)

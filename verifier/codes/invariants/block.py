@@ -9,8 +9,10 @@ from verifier.algebra.poly_matrix import row_from_blocks
 from verifier.algebra.ring import Array
 from verifier.codes.block import BlockCode
 from verifier.codes.invariants.base import WHOLE_MATRIX_ENTRIES, Invariant, Matrices, Means, Origin
-from verifier.distance.bounds import DistanceSearch
+from verifier.distance.bounds import DistanceSearch, Hunt
 from verifier.distance.brouwer_zimmermann import BrouwerZimmermann, ShiftFinder
+from verifier.distance.decoding import InformationSetDecoding
+from verifier.distance.fixed_subcodes import FixedSubcodes
 from verifier.distance.shapes import Encoder
 from verifier.distance.smt.light_words import Z3Search
 from verifier.distance.supports import SupportSearch
@@ -36,6 +38,10 @@ class MinimumDistance(Invariant[BlockCode]):
         yield ShiftFinder(form)
         if means.theorems:
             yield Divisibility(form)
+
+    def hunts(self) -> Iterator[Hunt]:
+        yield InformationSetDecoding(self.code.form)
+        yield FixedSubcodes(self.code.form)
 
     def subject(self) -> Matrices:
         code = self.code

@@ -123,7 +123,7 @@ def _deal_terms(rows: Array, order: Array, terms: Array, seed: Array, field: Ari
         order[i], order[other] = order[other], order[i]
         first = i * field.units
         for word in range(width):
-            terms[first, word] = rows[order[i], word] if order[i] < k else 0
+            terms[first, word] = rows[order[i], word] if order[i] < k else np.uint64(0)
         if order[i] >= k:
             terms[first, 0] = 1 << (order[i] - k) * field.symbol_bits
         for logarithm in range(1, field.units):
@@ -133,10 +133,11 @@ def _deal_terms(rows: Array, order: Array, terms: Array, seed: Array, field: Ari
 
 @inline
 def _add_prefix(terms: Array, prefixes: Array, index: int, total: Array, field: Arithmetic) -> None:
-    total[:] = 0
-    for i in range(1, prefixes.shape[1]):
-        for word in range(len(total)):
-            total[word] = add_words(total[word], terms[prefixes[index, i], word], field.masks)
+    for word in range(len(total)):
+        part = np.uint64(0)
+        for i in range(1, prefixes.shape[1]):
+            part = add_words(part, terms[prefixes[index, i], word], field.masks)
+        total[word] = part
 
 
 @inline
