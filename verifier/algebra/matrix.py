@@ -1,16 +1,33 @@
 """Linear algebra on NumPy arrays of a ring's bare elements. Elimination needs a ring in which it can divide."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import TypeGuard
 
 import flint
 import numpy as np
 
 from verifier import budget
+from verifier.algebra.field import MAX_TABLED_ORDER, Field
 from verifier.algebra.ring import Array, Ring
 
 _CONVERSION_COST = 60
 """Taking an entry to FLINT and back costs about as much as so many updates of it in NumPy."""
+_WORTH_PREPARING = 1 << 12
+"""From so many entries on, a matrix over an extension field repays a change of representation."""
+_BLOCK_ENTRIES = 1 << 18
+MAX_ENTRIES = 1 << 26
+"""Half a gibibyte. Working on a matrix takes a few copies of it."""
+
+
+def check_entries(count: int) -> None:
+    if count > MAX_ENTRIES:
+        raise MemoryError(f"a matrix of {count:,} entries is needed, and the most is {MAX_ENTRIES:,}")
+
+
+def zeros(ring: Ring, rows: int, columns: int) -> Array:
+    check_entries(rows * columns)
+    return np.zeros((rows, columns), dtype=ring.dtype)
 
 
 def as_matrix(ring: Ring, rows: Sequence[Sequence[int]], columns: int) -> Array:
@@ -24,9 +41,60 @@ def echelon_form(ring: Ring, matrix: Array) -> tuple[Array, list[int]]:
         return _by_flint(ring, matrix)
     if ring.is_modular and ring.characteristic == 2:
         return _binary_echelon_form(matrix)
-    reduced = matrix.copy()
-    pivots = _gauss_jordan(ring, reduced, _CONVERSION_COST * matrix.size if suits_flint else math.inf)
-    return _by_flint(ring, reduced) if pivots is None else (reduced[: len(pivots)], pivots)
+    narrow, add_multiples = _row_operation(ring, matrix.size)
+    reduced: Array = matrix.astype(narrow, order="C")
+    pivots = _gauss_jordan(ring, reduced, add_multiples, _CONVERSION_COST * matrix.size if suits_flint else math.inf)
+    if pivots is None:
+        return _by_flint(ring, reduced)
+    return reduced[: len(pivots)].astype(ring.dtype, copy=False), pivots
+
+
+_AddMultiples = Callable[[Array, Array, Array], Array]
+"""From a matrix, a factor for each of its rows, and a row: the matrix plus those multiples. It may work in place."""
+
+
+def _row_operation(ring: Ring, entries: int) -> tuple[type, _AddMultiples]:
+    """The type in which to hold a matrix of this size, and how to add multiples of a row to it."""
+    if entries >= _WORTH_PREPARING and _is_tabled_extension(ring):
+        if ring.p == 2:
+            return _binary_row_operation(ring)
+        if ring.order**2 <= 4 * min(entries, _BLOCK_ENTRIES):
+            return _tabled_row_operation(ring)
+    return ring.dtype, lambda matrix, factors, row: ring.add_arrays(matrix, ring.mul_arrays(factors[:, None], row))
+
+
+def _tabled_row_operation(field: Field) -> tuple[type, _AddMultiples]:
+    """A table of all sums is several times quicker than adding by logarithms."""
+    elements = np.arange(field.order)
+    sums = field.add_arrays(elements[:, None], elements).astype(np.uint16).ravel()
+    log, starts = field.tables.log, field.order * field.tables.exp
+
+    def add_multiples(matrix: Array, factors: Array, row: Array) -> Array:
+        return np.asarray(sums.take(starts.take(log[factors][:, None] + log[row]) + matrix))
+
+    return np.uint16, add_multiples
+
+
+def _binary_row_operation(field: Field) -> tuple[type, _AddMultiples]:
+    narrow = np.min_scalar_type(field.order - 1).type
+    log, exp = field.tables.log, field.tables.exp.astype(narrow)
+    half = field.degree // 2
+    lows, highs = log[: 1 << half, None], log[:: 1 << half, None]
+
+    def add_multiples(matrix: Array, factors: Array, row: Array) -> Array:
+        if len(factors) <= len(lows) + len(highs):
+            matrix ^= exp.take(log[factors][:, None] + log[row])
+        else:
+            # A factor is the sum of its low and high bits, so two short tables of multiples serve every row.
+            matrix ^= exp.take(lows + log[row])[factors & len(lows) - 1]
+            matrix ^= exp.take(highs + log[row])[factors >> half]
+        return matrix
+
+    return narrow, add_multiples
+
+
+def _is_tabled_extension(ring: Ring) -> TypeGuard[Field]:
+    return isinstance(ring, Field) and ring.degree > 1 and ring.order <= MAX_TABLED_ORDER
 
 
 def _by_flint(ring: Ring, matrix: Array) -> tuple[Array, list[int]]:
@@ -59,7 +127,7 @@ def _binary_echelon_form(matrix: Array) -> tuple[Array, list[int]]:
     return entries.astype(np.int64), [8 * width - start for start in starts]
 
 
-def _gauss_jordan(ring: Ring, matrix: Array, allowance: float) -> list[int] | None:
+def _gauss_jordan(ring: Ring, matrix: Array, add_multiples: _AddMultiples, allowance: float) -> list[int] | None:
     """Reduces the matrix in place and returns its pivots; or None, once it has updated `allowance` entries.
 
     Only rows that need it are touched, and the way up comes last, so a banded matrix stays cheap.
@@ -71,8 +139,7 @@ def _gauss_jordan(ring: Ring, matrix: Array, allowance: float) -> list[int] | No
         budget.check()
         column = pivots[rank]
         part = matrix[rows, column:]
-        multiples = ring.mul_arrays(ring.neg_arrays(part[:, :1]), matrix[rank, column:])
-        matrix[rows, column:] = ring.add_arrays(part, multiples)
+        matrix[rows, column:] = add_multiples(part, ring.neg_arrays(part[:, 0].copy()), matrix[rank, column:])
         return part.size
 
     for column in range(matrix.shape[1]):
@@ -103,7 +170,7 @@ def complement(ring: Ring, systematic: Array, pivots: list[int]) -> tuple[Array,
     """
     length = systematic.shape[1]
     others = sorted(set(range(length)) - set(pivots))
-    basis: Array = np.zeros((len(others), length), dtype=ring.dtype)
+    basis = zeros(ring, len(others), length)
     basis[range(len(others)), others] = 1
     basis[:, pivots] = ring.neg_arrays(systematic[:, others].T)
     return basis, others
@@ -118,10 +185,47 @@ def multiply(ring: Ring, left: Array, right: Array) -> Array:
         return np.asarray(exact & 1 if ring.characteristic == 2 else exact % ring.characteristic)
     if largest < 1 << 63:
         return np.asarray(left @ right % ring.characteristic)
-    product: Array = np.zeros((len(left), right.shape[1]), dtype=ring.dtype)
+    work = left.size * right.shape[1]
+    if work >= _WORTH_PREPARING and _is_tabled_extension(ring):
+        if ring.p > 2:
+            return _product_by_digits(ring, left, right)
+        if len(left) * right.shape[1] < _WORTH_PREPARING:
+            return _product_of_long_rows(ring, left, right)
+    narrow, add_multiples = _row_operation(ring, len(left) * right.shape[1])
+    product: Array = np.zeros((len(left), right.shape[1]), dtype=narrow)
     for column, row in zip(left.T, right, strict=True):
         if column.any():
-            product = ring.add_arrays(product, ring.mul_arrays(column[:, None], row))
+            product = add_multiples(product, column, row)
+    return product.astype(ring.dtype, copy=False)
+
+
+def _product_by_digits(field: Field, left: Array, right: Array) -> Array:
+    """Multiplication is linear in the digits of each factor, which leaves products of real matrices."""
+    if left.size < right.size:
+        return np.ascontiguousarray(_product_by_digits(field, right.T, left.T).T)
+    p, places = field.p, field.p ** np.arange(field.degree)
+    real = np.float32 if p * p * field.degree * len(right) < 1 << 24 else np.float64
+    digits = (np.arange(field.order)[:, None] // places % p).astype(real) if field.order <= right.size else None
+    product = zeros(field, len(left), right.shape[1])
+    step = max(1, 16 * _BLOCK_ENTRIES // (field.degree * max(left.shape)))
+    for start in range(0, right.shape[1], step):
+        block = right[:, start : start + step]
+        sums: Array = np.zeros((len(left), block.shape[1] * field.degree), dtype=real)
+        for place in places.tolist():
+            scaled = field.mul_arrays(block, place)
+            spread = (scaled[..., None] // places % p).astype(real) if digits is None else digits.take(scaled, axis=0)
+            sums += (left // place % p).astype(real) @ spread.reshape(len(right), -1)
+        product[:, start : start + step] = (sums.astype(np.int64) % p).reshape(len(left), -1, field.degree) @ places
+    return product
+
+
+def _product_of_long_rows(field: Field, left: Array, right: Array) -> Array:
+    """In characteristic 2. The product is small, so many terms of each entry are taken at once."""
+    product = zeros(field, len(left), right.shape[1])
+    step = max(1, _BLOCK_ENTRIES // product.size)
+    for start in range(0, len(right), step):
+        terms = field.mul_arrays(left[:, None, start : start + step], right[start : start + step].T)
+        product ^= np.bitwise_xor.reduce(terms, axis=2)
     return product
 
 
