@@ -7,7 +7,7 @@ import flint
 import numpy as np
 
 from verifier.algebra.field import Field, check_order, finite_field
-from verifier.algebra.matrix import as_matrix, inverse, multiply
+from verifier.algebra.matrix import as_matrix, check_entries, inverse, multiply
 from verifier.algebra.polynomial import Poly
 from verifier.algebra.ring import Array
 from verifier.errors import InputError
@@ -96,10 +96,13 @@ class Coordinates:
 
     def of(self, elements: Array) -> Array:
         """Adds a last axis, of coordinates."""
-        digits = as_matrix(self._prime, [self._large.digits(a) for a in elements.ravel().tolist()], self._large.degree)
-        solved = multiply(self._prime, digits, self._change).reshape(-1, self._small.degree)
-        symbols = [self._small.from_digits(row) for row in solved.tolist()]
-        return np.array(symbols, dtype=self._small.dtype).reshape(*elements.shape, len(self.basis))
+        small, large = self._small, self._large
+        distinct, places = np.unique(elements, return_inverse=True)
+        digits = distinct[:, None] // np.array([large.p**i for i in range(large.degree)], large.dtype) % large.p
+        solved = multiply(self._prime, digits.astype(self._prime.dtype), self._change).reshape(-1, small.degree)
+        symbols: Array = solved.astype(small.dtype) @ np.array([small.p**i for i in range(small.degree)], small.dtype)
+        check_entries(elements.size * len(self.basis))
+        return np.asarray(symbols.reshape(-1, len(self.basis))[places.reshape(elements.shape)])
 
 
 def embedding(small: Field, large: Field) -> Embedding:

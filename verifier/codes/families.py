@@ -8,11 +8,11 @@ import numpy as np
 
 from verifier import budget
 from verifier.algebra.field import Field
-from verifier.algebra.matrix import as_matrix
+from verifier.algebra.matrix import as_matrix, check_entries, zeros
 from verifier.algebra.polynomial import Poly
 from verifier.algebra.ring import Array
 from verifier.algebra.subfield import Embedding
-from verifier.codes.block import BlockCode, check_length
+from verifier.codes.block import BlockCode, check_length, prefers_checks
 from verifier.errors import InputError
 
 
@@ -29,21 +29,27 @@ def root_order(field: Field, alpha: int) -> int:
 
 def polynomial_with_zeros(extension: Embedding, alpha: int, exponents: Iterable[int]) -> Poly:
     """The monic polynomial of least degree over the small field that vanishes at these powers of alpha."""
-    g, zeros = Poly.of(extension.small, [1]), set()
+    factors, roots = [Poly.of(extension.small, [1])], set()
     for exponent in exponents:
         budget.check()
-        zero = extension.large.power(alpha, exponent)
-        if zero not in zeros:
-            zeros.update(extension.conjugates(zero))
-            g *= extension.minimal_polynomial(zero)
-    return g
+        root = extension.large.power(alpha, exponent)
+        if root not in roots:
+            roots.update(extension.conjugates(root))
+            factors.append(extension.minimal_polynomial(root))
+    # In pairs, since FLINT is quickest on factors of like degree.
+    while len(factors) > 1:
+        budget.check()
+        factors = [f * g for f, g in zip(factors[::2], factors[1::2], strict=False)] + factors[len(factors) & ~1 :]
+    return factors[0]
 
 
 def powers(field: Field, points: Sequence[int], count: int) -> Array:
     """Entry [i, j] is points[j]^i, with 0^0 = 1."""
-    rows: Array = np.ones((count, len(points)), dtype=field.dtype)
+    bases: Array = np.array(points, dtype=field.dtype)
+    rows = zeros(field, count, len(points))
+    rows[:1] = 1
     for i in range(1, count):
-        rows[i] = field.mul_arrays(rows[i - 1], np.array(points, dtype=field.dtype))
+        rows[i] = field.mul_arrays(rows[i - 1], bases)
     return rows
 
 
@@ -54,7 +60,26 @@ def generalised_reed_solomon(field: Field, points: Sequence[int], multipliers: S
     if len(multipliers) != len(points) or not all(multipliers):
         raise InputError("there must be one nonzero multiplier for each point")
     check_dimension(k, len(points))
+    if prefers_checks(len(points), k):
+        scales = field.mul_arrays(_differences(field, points), np.array(multipliers, field.dtype))
+        inverses = [field.power(scale, -1) for scale in scales.tolist()]
+        return generalised_reed_solomon(field, points, inverses, len(points) - k).dual
     return BlockCode.spanned_by(field, field.mul_arrays(powers(field, points, k), np.array(multipliers, field.dtype)))
+
+
+def _differences(field: Field, points: Sequence[int]) -> Array:
+    """For each point, the product of its differences from the others."""
+    # The differences from all other elements multiply to -1, so those that are not points serve as well.
+    by_absent = field.order < 2 * len(points)
+    bases: Array = np.array(points, dtype=field.dtype)
+    products = np.ones_like(bases)
+    for i, point in enumerate(set(range(field.order)).difference(points) if by_absent else points):
+        budget.check()
+        differences = field.add_arrays(bases, field.neg(point))
+        if not by_absent:
+            differences[i] = 1
+        products = field.mul_arrays(products, differences)
+    return np.array([field.div(field.neg(1), a) for a in products.tolist()], field.dtype) if by_absent else products
 
 
 def check_dimension(k: int, n: int) -> None:
@@ -71,11 +96,15 @@ def _affine_points(field: Field, m: int) -> Array:
 def reed_muller(field: Field, order: int, m: int) -> BlockCode:
     check_length(field.order ** min(max(m, 0), 64))
     points = _affine_points(field, m)
-    table = powers(field, range(field.order), field.order if m else 0)
     exponents = points[points.sum(axis=1) <= order]
-    rows: Array = np.ones((len(exponents), len(points)), dtype=field.dtype)
+    if prefers_checks(len(points), len(exponents)):
+        return reed_muller(field, m * (field.order - 1) - order - 1, m).dual
+    check_entries(len(exponents) * len(points))
+    table = powers(field, range(field.order if m else 0), int(exponents.max(initial=0)) + 1)
+    rows: Array = np.ones((len(exponents), 1), dtype=field.dtype)
     for i in range(m):
-        rows = field.mul_arrays(rows, table[exponents[:, i, None], points[:, i]])
+        rows = field.mul_arrays(rows[:, :, None], table[exponents[:, i], None])
+        rows = rows.reshape(len(exponents), field.order ** (i + 1))
     return BlockCode.spanned_by(field, rows)
 
 

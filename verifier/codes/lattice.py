@@ -2,10 +2,13 @@
 
 import numpy as np
 
+from verifier.algebra.matrix import multiply
 from verifier.algebra.poly_matrix import RowModule
 from verifier.algebra.polynomial import Poly
+from verifier.codes.block import BlockCode
 from verifier.codes.convolutional import ConvolutionalCode
 from verifier.codes.ring_code import LinearCode, linear_code
+from verifier.distance.shapes import Systematic
 from verifier.errors import InputError
 
 AnyCode = LinearCode | ConvolutionalCode
@@ -17,6 +20,8 @@ def is_within(a: AnyCode, b: AnyCode) -> bool:
         return a.length == b.length and all(b.module.solve(row) is not None for row in a.module.basis)
     if isinstance(a, ConvolutionalCode) or isinstance(b, ConvolutionalCode):
         raise InputError(_MIXED)
+    if isinstance(a, BlockCode) and isinstance(b, BlockCode):
+        return b.form.includes(a.form)
     return a.length == b.length and b.contains(a.generator)
 
 
@@ -31,7 +36,16 @@ def code_sum(a: AnyCode, b: AnyCode) -> AnyCode:
         return ConvolutionalCode(a.field, [*a.module.basis, *b.module.basis], a.length)
     if isinstance(a, ConvolutionalCode) or isinstance(b, ConvolutionalCode):
         raise InputError(_MIXED)
+    if isinstance(a, BlockCode) and isinstance(b, BlockCode) and (a.prefers_checks or b.prefers_checks):
+        return _sum_by_checks(a, b) if a.dimension >= b.dimension else _sum_by_checks(b, a)
     return linear_code(a.ring, np.vstack([a.generator, b.generator]))
+
+
+def _sum_by_checks(larger: BlockCode, smaller: BlockCode) -> BlockCode:
+    """Its checks are the combinations of the larger code's that the smaller one meets too."""
+    field, checks = larger.field, larger.form.dual.generator
+    combinations = Systematic.spanned_by(field, smaller.form.dual.syndromes(checks).T).dual.generator
+    return BlockCode.spanned_by(field, multiply(field, combinations, checks)).dual
 
 
 def code_intersection(a: AnyCode, b: AnyCode) -> AnyCode:

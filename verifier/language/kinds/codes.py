@@ -2,17 +2,19 @@
 
 import math
 from collections.abc import Callable, Sequence
+from functools import cached_property
 
 import numpy as np
 
 from verifier.algebra.polynomial import Poly
+from verifier.algebra.ring import Array
 from verifier.codes.block import BlockCode
 from verifier.codes.convolutional import ConvolutionalCode
 from verifier.codes.distances import CodeDistance
 from verifier.codes.lattice import AnyCode, code_intersection, code_sum, is_within
 from verifier.codes.ring_code import LinearCode, RingCode
 from verifier.errors import Unsupported
-from verifier.language.kinds.arrays import Vector, as_vector, matrix_of, vector_of
+from verifier.language.kinds.arrays import Matrix, Vector, as_vector, matrix_of, vector_of
 from verifier.language.kinds.polynomials import as_poly
 from verifier.language.kinds.set_algebra import SET_OPERATIONS
 from verifier.language.kinds.spaces import Space
@@ -34,10 +36,17 @@ _MIRRORED = {"==": "==", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<="}
 
 class Codewords(Space):
     def __init__(self, code: LinearCode) -> None:
-        super().__init__("", code.ring, len(code.generator))
-        self._code, self._generator = code, matrix_of(code.ring, code.generator)
+        super().__init__("", code.ring, code.dimension if isinstance(code, BlockCode) else len(code.generator))
+        self._code = code
+
+    @cached_property
+    def _generator(self) -> Matrix:
+        return matrix_of(self.ring, self._code.generator)
 
     def assemble(self, symbols: Sequence[Value]) -> Value:
+        if isinstance(self._code, BlockCode) and self._code.prefers_checks and not is_lifted(tuple(symbols)):
+            message: Array = np.array([element_value(self.ring, symbol) for symbol in symbols], dtype=self.ring.dtype)
+            return vector_of(self.ring, self._code.form.encode(message)[0].tolist())
         return apply("*", Vector(self.ring, tuple(symbols)), self._generator)
 
     def contains(self, value: Value) -> Value:
@@ -111,8 +120,13 @@ class BlockCodeKind(Kind[LinearCode]):
         return _TorsionWords(value) if is_uneven and isinstance(value, RingCode) else Codewords(value)
 
     def text(self, value: LinearCode, writer: Writer) -> str:
-        rows = matrix_of(value.ring, value.generator).rows or ((0,) * value.length,)
-        return f"block_code({writer.ring(value.ring)}, {writer.text(rows)})"
+        constructor, spanned = "block_code", value
+        if isinstance(value, BlockCode) and value.prefers_checks:
+            if value.polynomial is not None and value.polynomial.degree > 0:
+                return f"polynomial_code({value.length}, {writer.text(value.polynomial)})"
+            constructor, spanned = "block_code_from_checks", value.dual
+        rows = matrix_of(value.ring, spanned.generator).rows or ((0,) * value.length,)
+        return f"{constructor}({writer.ring(value.ring)}, {writer.text(rows)})"
 
 
 class ConvolutionalCodeKind(Kind[ConvolutionalCode]):

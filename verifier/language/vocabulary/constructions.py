@@ -1,13 +1,11 @@
 """Matrices of a code, and new codes from old"""
 
-from functools import reduce
-
 import numpy as np
 
-from verifier.algebra.matrix import inverse, multiply
+from verifier.algebra.matrix import inverse, multiply, zeros
 from verifier.algebra.polynomial import Poly
 from verifier.algebra.ring import Array
-from verifier.codes.block import BlockCode
+from verifier.codes.block import BlockCode, check_length, prefers_checks
 from verifier.codes.convolutional import ConvolutionalCode
 from verifier.codes.lattice import AnyCode, is_within
 from verifier.codes.ring_code import LinearCode, linear_code
@@ -50,18 +48,23 @@ def generator_polynomial(C: BlockCode) -> Poly:
     """The monic g with C = `polynomial_code(n, g)`; x^n - 1 for the zero code. An error if there is none."""
     if not C.dimension:
         return Poly.of(C.field, [C.field.neg(1), *[0] * (C.length - 1), 1])
-    g = reduce(Poly.gcd, (Poly.of(C.field, row) for row in C.form.generator.tolist()), Poly.of(C.field, []))
-    if g.degree != C.length - C.dimension:
-        raise InputError(f"this {C} is not the multiples of one polynomial")
-    return g
+    g, degree = C.polynomial, C.length - C.dimension
+    if g is None:
+        lowest = C.form.shortened(range(degree + 1, C.length))
+        g = Poly.of(C.field, lowest.rows([0])[0].tolist())
+        if g.degree != degree or BlockCode.multiples_of(C.field, C.length, g) != C:
+            raise InputError(f"this {C} is not the multiples of one polynomial")
+    return g.times_term(C.field.power(g.coefficient(degree), -1))
 
 
 @builtin(f"is_cyclic({_HAMMING})")
 def is_cyclic(C: LinearCode, c: Value = 1) -> bool:
     """Whether C is closed under the shift that multiplies the symbol wrapping round by c, which is 1 by default."""
-    shifted = np.roll(C.generator, 1, axis=1)
-    shifted[:, 0] = C.ring.mul_arrays(shifted[:, 0], element_value(C.ring, c))
-    return C.contains(shifted)
+    # A code is closed under a map just if its dual is closed under the transpose, which here shifts the other way.
+    code, step, wrapped = (C.dual, -1, -1) if isinstance(C, BlockCode) and C.prefers_checks else (C, 1, 0)
+    shifted = np.roll(code.generator, step, axis=1)
+    shifted[:, wrapped] = C.ring.mul_arrays(shifted[:, wrapped], element_value(C.ring, c))
+    return code.contains(shifted)
 
 
 @builtin(f"is_subcode(dual({_HAMMING}), {_HAMMING})")
@@ -74,6 +77,10 @@ def is_subcode(B: AnyCode, C: AnyCode) -> bool:
 @builtin(f"min_distance(extend({_HAMMING})) == 4")
 def extend(C: LinearCode) -> LinearCode:
     """With a last symbol that makes each word sum to 0."""
+    if isinstance(C, BlockCode) and C.prefers_checks:
+        checks = zeros(C.field, C.length - C.dimension + 1, C.length + 1)
+        checks[:-1, :-1], checks[-1] = C.form.dual.generator, 1
+        return BlockCode.spanned_by(C.field, checks).dual
     minus_ones: Array = np.full((C.length, 1), C.ring.neg(1), dtype=C.ring.dtype)
     return linear_code(C.ring, np.hstack([C.generator, multiply(C.ring, C.generator, minus_ones)]))
 
@@ -90,7 +97,15 @@ def _positions(C: LinearCode, positions: Value) -> list[int]:
 @builtin(f"min_distance(puncture({_HAMMING}, [6])) == 2")
 def puncture(C: LinearCode, positions: Value) -> LinearCode:
     """With these positions deleted from every word."""
-    return linear_code(C.ring, np.delete(C.generator, _positions(C, positions), axis=1))
+    deleted = _positions(C, positions)
+    if not (isinstance(C, BlockCode) and C.prefers_checks):
+        return linear_code(C.ring, np.delete(C.generator, deleted, axis=1))
+    kept = sorted(set(range(C.length)).difference(deleted))
+    check_length(len(kept))
+    form = C.form.punctured(deleted).echelon
+    if prefers_checks(form.length, form.dimension):
+        return BlockCode(form, checks=form.dual.generator)
+    return BlockCode(form, rows=C.form.columns(kept))
 
 
 @builtin(f"dimension(shorten({_HAMMING}, [6])) == 3")
@@ -102,11 +117,19 @@ def shorten(C: LinearCode, positions: Value) -> LinearCode:
 @builtin(f"systematic_encode({_HAMMING}, [1, 0, 0, 0], 3..6) == [1, 1, 0, 1, 0, 0, 0]")
 def systematic_encode(C: BlockCode, message: List | Vector, positions: Value) -> Vector:
     """The codeword that has the message at these positions, which must be an information set."""
-    change = inverse(C.field, C.form.generator[:, _positions(C, positions)])
-    if change is None:
+    field, chosen = C.field, _positions(C, positions)
+    rest = sorted(set(range(C.length)).difference(chosen))
+    # The complement of an information set is one of the dual.
+    change = inverse(field, C.form.dual.columns(rest) if C.form.has_high_rate else C.form.columns(chosen))
+    if change is None or len(chosen) != C.dimension:
         raise InputError(f"these positions are not an information set of the {C}")
-    given = symbols(C.field, message)
+    given = symbols(field, message)
     if len(given) != C.dimension:
         raise InputError(f"the message has {len(given)} symbols, but the code has dimension {C.dimension}")
-    factors = multiply(C.field, np.array([given], dtype=C.field.dtype), change)
-    return vector_of(C.field, C.form.encode(factors[0])[0].tolist())
+    word = zeros(field, 1, C.length)
+    word[0, chosen] = given
+    if C.form.has_high_rate:
+        word[:, rest] = field.neg_arrays(multiply(field, C.form.syndromes(word), change.T))
+    else:
+        word = C.form.encode(multiply(field, word[:, chosen], change)[0])
+    return vector_of(field, word[0].tolist())

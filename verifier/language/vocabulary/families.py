@@ -30,8 +30,10 @@ def polynomial_code(n: int, g: Poly | Element) -> LinearCode:
         return BlockCode.multiples_of(ring, n, g)
     check_length(n)
     ring.power(g.coefficient(g.degree) or 1, -1)  # Under a leading zero divisor, higher multiples could fall below n.
-    shifts = [[g.coefficient(j - i) for j in range(n)] for i in range(n - g.degree if g else 0)]
-    return linear_code(ring, linear.as_matrix(ring, shifts, n))
+    shifts = linear.zeros(ring, max(0, n - g.degree) if g else 0, n)
+    for shift, row in enumerate(shifts):
+        row[shift : shift + g.degree + 1] = g.coefficients
+    return linear_code(ring, shifts)
 
 
 @builtin("min_distance(cyclic_code(7, polynomial(GF(2), [1, 1, 0, 1]))) == 3")

@@ -1,21 +1,24 @@
 """Subfields and cyclotomy"""
 
+from collections.abc import Callable
 from functools import reduce
 
 import numpy as np
 
 from verifier.algebra import subfield
 from verifier.algebra.field import Field
+from verifier.algebra.matrix import multiply
 from verifier.algebra.poly_matrix import row_from_blocks
 from verifier.algebra.polynomial import Poly
 from verifier.algebra.ring import Array, Element, Ring
 from verifier.algebra.subfield import Coordinates, embedding
 from verifier.codes import families
-from verifier.codes.block import BlockCode
+from verifier.codes.block import BlockCode, prefers_checks
 from verifier.codes.convolutional import ConvolutionalCode
 from verifier.codes.question import Code
+from verifier.distance.shapes import Systematic
 from verifier.errors import InputError
-from verifier.language.kinds.arrays import Matrix, Vector, array_of, as_vector, matrix_of, vector_of
+from verifier.language.kinds.arrays import Matrix, Vector, as_vector, matrix_of, vector_of
 from verifier.language.kinds.lists import List
 from verifier.language.kinds.sets import ListedSet
 from verifier.language.operators import apply, entry, is_polynomial
@@ -28,6 +31,15 @@ _A = 'gen(GF(16, "x^4 + x + 1"))'
 _W = 'gen(GF(4, "x^2 + x + 1"))'
 
 
+def _image(C: BlockCode, L: Field, homomorphism: Callable[[int], int]) -> BlockCode:
+    """The span over L of the words' images, symbol by symbol. It commutes with taking the dual."""
+    if C.prefers_checks:
+        return _image(C.dual, L, homomorphism).dual
+    distinct, places = np.unique(C.generator, return_inverse=True)
+    images: Array = np.array([homomorphism(a) for a in distinct.tolist()], dtype=L.dtype)
+    return BlockCode.spanned_by(L, images[places.reshape(C.generator.shape)])
+
+
 @builtin(f'embed({_W}, GF(16, "x^4 + x + 1")) == {_A}^5')
 def embed(value: OverField | BlockCode, L: Field) -> OverField | BlockCode:
     """The same value over the extension field L; for a block code, its span there.
@@ -37,8 +49,7 @@ def embed(value: OverField | BlockCode, L: Field) -> OverField | BlockCode:
     with which embeddings compose.
     """
     if isinstance(value, BlockCode):
-        rows = [[embedding(field_under(value), L).up(a) for a in row] for row in value.form.generator.tolist()]
-        return BlockCode.spanned_by(L, np.array(rows, dtype=L.dtype).reshape(-1, value.length))
+        return _image(value, L, embedding(value.field, L).up)
     return map_elements(value, L, lambda K, a: embedding(as_field(K), L).up(a))  # type: ignore[no-any-return]
 
 
@@ -78,7 +89,7 @@ def conjugate(value: Value) -> Value:
         raise InputError(f"`conjugate` needs values over a field of square order, not {describe(value)}")
     q = field.p ** (field.degree // 2)
     if isinstance(value, BlockCode):
-        return BlockCode.spanned_by(field, array_of(conjugate(matrix_of(field, value.generator))))
+        return _image(value, field, lambda a: field.power(a, q))
 
     def raised(part: Value) -> Value:
         if isinstance(part, Vector | Matrix):
@@ -128,9 +139,10 @@ def subfield_image(value: Vector | Code, K: Field, basis: List | Vector) -> Vect
     L, expansion = field_under(value), _coordinates(value, K, basis)
     if isinstance(value, Vector):
         return vector_of(K, expansion.of(np.array(symbols(L, value), dtype=L.dtype)).ravel().tolist())
-    blocks = value.form.generator[None] if isinstance(value, BlockCode) else value.encoder.blocks
     length = value.length * len(expansion.basis)
-    check_items(blocks.size * len(expansion.basis) ** 2)
+    span = 1 if isinstance(value, BlockCode) else len(value.encoder.blocks)
+    check_items(span * value.dimension * length * len(expansion.basis))
+    blocks = value.generator[None] if isinstance(value, BlockCode) else value.encoder.blocks
     spanning: Array = np.concatenate([L.mul_arrays(blocks, b) for b in expansion.basis], axis=1)
     image = expansion.of(spanning).reshape(len(blocks), -1, length)
     if isinstance(value, BlockCode):
@@ -141,7 +153,14 @@ def subfield_image(value: Vector | Code, K: Field, basis: List | Vector) -> Vect
 @builtin(f"dimension(subfield_subcode(rs_code({_A}, 11), GF(2))) == 7")
 def subfield_subcode(C: BlockCode, K: Field) -> BlockCode:
     """The words of C whose symbols all lie in the subfield K, as a code over K."""
-    checks = embedding(K, C.field).coordinates().of(C.form.dual.generator)
+    expansion = embedding(K, C.field).coordinates()
+    if prefers_checks(C.length, C.length - C.dimension):
+        # The basis begins with 1. So these are the messages over K whose words have no other coordinates.
+        parts = expansion.of(C.generator)
+        outside = parts[:, :, 1:].reshape(C.dimension, C.length * (parts.shape[2] - 1))
+        messages = Systematic.spanned_by(K, outside.T[outside.any(axis=0)]).dual.generator
+        return BlockCode.spanned_by(K, multiply(K, messages, parts[:, :, 0]))
+    checks = expansion.of(C.form.dual.generator)
     return BlockCode.spanned_by(K, checks.transpose(0, 2, 1).reshape(-1, C.length)).dual
 
 
