@@ -96,7 +96,8 @@ def all_words(q, rows):
 
 
 @pytest.mark.parametrize(("q", "n"), [(2, 8), (3, 6), (4, 5), (9, 3)])
-def test_a_code_held_by_its_redundancy(q, n):
+def test_a_code_held_by_its_redundancy(q, n, monkeypatch):
+    monkeypatch.setattr("verifier.distance.shapes._TINY_GENERATOR", 0)
     field, rng, space = finite_field(q), np.random.default_rng(q), naive.all_vectors(q, n)
     for k in [*range(n + 1)] * 3:
         pivots = rng.permutation(n)[:k].tolist()

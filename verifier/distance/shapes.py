@@ -13,6 +13,8 @@ from verifier.algebra.matrix import echelon_form, multiply, zeros
 from verifier.algebra.ring import Array
 
 _SHORT_INPUTS = 256
+_TINY_GENERATOR = 1 << 10
+"""Up to so many entries, it is quicker to keep a generator and use it than to go through the dual."""
 
 
 def _without(length: int, positions: Iterable[int]) -> list[int]:
@@ -28,6 +30,8 @@ class Systematic:
 
     def __init__(self, field: Field, generator: Array, pivots: list[int]) -> None:
         self._hold(field, generator.take(_without(generator.shape[1], pivots), axis=1), pivots)
+        if generator.size <= _TINY_GENERATOR:
+            self.generator = generator
 
     def _hold(self, field: Field, redundancy: Array, pivots: list[int]) -> None:
         self.field, self.redundancy, self.pivots = field, redundancy, pivots
@@ -84,7 +88,7 @@ class Systematic:
     @cached_property
     def echelon(self) -> "Systematic":
         """In reduced echelon form, which depends on the code alone."""
-        if not self.has_high_rate:
+        if not self.has_high_rate or self.dimension * self.length <= _TINY_GENERATOR:
             return Systematic.spanned_by(self.field, self.generator)
         # The first information set is what the last one of the dual leaves over.
         checks, last = echelon_form(self.field, self.dual.generator[:, ::-1])
