@@ -1,5 +1,6 @@
 """The meet-in-the-middle search against naive enumeration and published distances."""
 
+import math
 from itertools import islice
 
 import numpy as np
@@ -11,6 +12,7 @@ from verifier import budget
 from verifier.algebra.field import finite_field
 from verifier.algebra.polynomial import Poly
 from verifier.codes.block import BlockCode
+from verifier.codes.distances import DistanceSolver
 from verifier.distance import syndromes
 from verifier.distance.bounds import Bounds
 from verifier.distance.shapes import Systematic
@@ -112,6 +114,30 @@ def test_a_single_lightest_word_is_found_wherever_it_lies(q, weight, tuning):
         assert searched(Systematic.spanned_by(finite_field(q), rows), lower=weight) == weight
 
 
+@pytest.mark.parametrize(("q", "n", "weight"), [(2, 10, 5), (2, 10, 6), (3, 7, 3), (3, 7, 4), (4, 6, 4)])
+def test_every_split_of_every_word_is_met_once(q, n, weight, tuning, monkeypatch):
+    """A word has many splits, so a walk that skipped some would still find most words."""
+    field, met = finite_field(q), []
+
+    def record(search, matches, stored, bounds):
+        for match in matches.tolist():
+            sides = np.zeros((2, n), dtype=int)
+            for place, term in enumerate(match):
+                sides[int(place >= weight - stored), term // (q - 1)] = term % (q - 1) + 1
+            if np.array_equal(*naive.times(q, sides, code.dual.generator.T)):
+                met.append((stored, *match))
+
+    monkeypatch.setattr(SyndromeSearch, "_offer_a_word", record)
+    multiples = BlockCode.multiples_of(field, n, Poly.of(field, [1, 1, 0, 1]))
+    for rows, shifts in [(multiples.rows, True), (multiples.rows[:, [1, 0, *range(2, n)]], False)]:
+        code = Systematic.spanned_by(field, rows)
+        met.clear()
+        list(SyndromeSearch(code)._search(weight, Bounds()))
+        words = naive.times(q, naive.all_vectors(q, n - 3), rows)
+        count = sum(np.count_nonzero(word) == weight and (word[0] != 0 or not shifts) for word in words) // (q - 1)
+        assert len(met) == len(set(met)) == count * math.comb(weight - shifts, met[0][0])
+
+
 def crc(polynomial, length):
     field = finite_field(2)
     return BlockCode.multiples_of(field, length, Poly.of(field, [int(bit) for bit in f"{polynomial:b}"[::-1]])).form
@@ -157,6 +183,12 @@ def test_the_only_light_word_of_a_crc_is_found_without_the_shift():
 def test_published_distances(code, distance):
     form = evaluate(code, {"a": "root_of_unity(GF(2), 2047)"}).form
     assert searched(form) == searched(shuffled(form)) == distance
+
+
+def test_the_solver_chooses_it_and_its_reason_names_the_shift():
+    distance = DistanceSolver(theorems=False).distance(BlockCode(crc(0x104C11DB7, 3006)))
+    assert distance.exact() == 5
+    assert distance.bounds.reason.as_data() == {"kind": "syndromes", "below": 5, "shift": True}
 
 
 def test_more_checks_than_a_hash_has_bits():

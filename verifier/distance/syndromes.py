@@ -8,6 +8,7 @@ each part is a pass of its own.
 
 import math
 from collections.abc import Generator, Iterator
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
 from typing import Any, NamedTuple
@@ -20,9 +21,9 @@ from verifier.algebra.ring import Array
 from verifier.distance import estimates, kernels
 from verifier.distance.bounds import STEP_COST, Bounds
 from verifier.distance.packing import packing_for
+from verifier.distance.reasons import Exhaustion
 from verifier.distance.shapes import Systematic
 
-METHOD = "syndrome search"
 _HEAVIEST = 64
 """No heavier word is within reach."""
 _MATCHES = 32
@@ -39,6 +40,14 @@ _BUCKET_COST = 25.0
 _STORE_COST = 10.0
 _PROBE_COST = 3.5
 _SYMBOL_COST = 3.0
+
+
+@dataclass(frozen=True)
+class NoEqualSyndromes(Exhaustion):
+    """With `shift`, a word that begins with 0 stays a word when moved left, so only the others were sought."""
+
+    kind, method = "syndromes", "syndrome search"
+    shift: bool
 
 
 class _Plan(NamedTuple):
@@ -76,13 +85,9 @@ class SyndromeSearch:
             word = field.sub_arrays(other, field.mul_arrays(word, field.div(int(other[0, 0]), int(word[0, 0]))))
         return code.contains(np.roll(word, -1))
 
-    @cached_property
-    def _is_even(self) -> bool:
-        return self._field.order == 2 and bool((self._code.redundancy.sum(axis=1) % 2).all())
-
     def _needs_search(self, weight: int) -> bool:
         """A word of weight 1 would be a row."""
-        return 1 < weight <= self._code.length and not (weight % 2 and self._is_even)
+        return 1 < weight <= self._code.length
 
     def cost(self, goal: float) -> float:
         heaviest = int(min(goal - 1, self._code.length))
@@ -101,7 +106,7 @@ class SyndromeSearch:
                 if not bounds.lower == weight < bounds.upper:
                     break
             else:
-                bounds.exclude_below(weight + 1, METHOD)
+                bounds.exclude_below(weight + 1, NoEqualSyndromes(weight + 1, self._shifts))
             yield _CALL_COST
 
     def _vectors(self, weight: int, first: int, length: int) -> float:

@@ -14,6 +14,7 @@ from verifier.distance.brouwer_zimmermann import BrouwerZimmermann, ShiftFinder
 from verifier.distance.shapes import Encoder
 from verifier.distance.smt.light_words import Z3Search
 from verifier.distance.supports import SupportSearch
+from verifier.distance.syndromes import SyndromeSearch
 from verifier.theorems.divisibility import Divisibility
 
 
@@ -33,6 +34,7 @@ class MinimumDistance(Invariant[BlockCode]):
             return
         yield BrouwerZimmermann(form)
         yield SupportSearch(form.field, form.dual.generator[None])
+        yield SyndromeSearch(form)
         yield ShiftFinder(form)
         if means.theorems:
             yield Divisibility(form)
