@@ -93,6 +93,9 @@ class Poly:
             check_growth(self.ring, self.degree * exponent, self.coefficients, exponent)
         return Poly(self.ring, self._flint**exponent)
 
+    def power_modulo(self, exponent: int, modulus: "Poly") -> "Poly":
+        return Poly(self.ring, self._flint.pow_mod(exponent, self._raw(modulus)))
+
     def times_term(self, coefficient: int, degree: int = 0) -> "Poly":
         """This polynomial times coefficient * x^degree."""
         return Poly(self.ring, (self._flint * self.ring.to_flint(coefficient)).left_shift(degree))

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from itertools import pairwise
 
 import numpy as np
 
@@ -12,9 +11,11 @@ from verifier.algebra.polynomial import Poly
 from verifier.algebra.ring import Array
 from verifier.distance.shapes import Systematic
 from verifier.errors import InputError, TooLarge
+from verifier.theorems.grs import Relative
 
 MAX_LENGTH = 16_384
 _SMALL_GENERATOR = 1 << 16
+_MOST_RELATIVES = 4
 
 
 def prefers_checks(length: int, dimension: int) -> bool:
@@ -39,9 +40,11 @@ class BlockCode:
         self, form: Systematic, rows: Array | None = None, checks: Array | None = None, polynomial: Poly | None = None
     ) -> None:
         self.form = form
-        self._given_rows = rows
+        self.given_rows = rows
         self.checks = checks
         self.polynomial = polynomial
+        self.relatives: tuple[Relative, ...] = ()
+        """The codes that it was built from. They only suggest what to look for in this one."""
         self.has_rows = rows is not None or checks is None
         self.ring = self.field = form.field
         self.dimension, self.length = form.dimension, form.length
@@ -56,17 +59,14 @@ class BlockCode:
     def multiples_of(field: Field, length: int, g: Poly) -> "BlockCode":
         """The multiples of g of degree below `length`."""
         check_length(length)
-        degree = min(g.degree, length) if g else length
-        # Row i is x^(deg g + i) less its remainder: systematic with no elimination.
-        redundancy = zeros(field, length - degree, degree)
-        if redundancy.size:
-            *lower, leading = g.coefficients
-            redundancy[0] = feedback = field.mul_arrays(np.array(lower, dtype=field.dtype), field.power(leading, -1))
-            for above, row in pairwise(redundancy):
-                row[1:] = above[:-1]
-                if above[-1]:
-                    row[:] = field.add_arrays(row, field.mul_arrays(feedback, field.neg(int(above[-1]))))
-        return BlockCode(Systematic.from_redundancy(field, redundancy, list(range(degree, length))), polynomial=g)
+        return BlockCode(Systematic.multiples_of(field, length, g), polynomial=g)
+
+    def built_from(self, *sources: "BlockCode", kept: Sequence[int] | None = None) -> "BlockCode":
+        """This code, with the sources and theirs as `relatives`. It has their positions `kept`, or all of them."""
+        places = np.arange(self.length) if kept is None else np.array(kept)
+        inherited = [Relative(code, positions[places]) for source in sources for code, positions in source.relatives]
+        self.relatives = (*inherited, *(Relative(source.form, places) for source in sources))[:_MOST_RELATIVES]
+        return self
 
     @property
     def generator(self) -> Array:
@@ -74,16 +74,16 @@ class BlockCode:
 
     @cached_property
     def rows(self) -> Array | None:
-        if self._given_rows is not None or not self.has_rows:
-            return self._given_rows
+        if self.given_rows is not None or not self.has_rows:
+            return self.given_rows
         return self.generator if self.polynomial is None else self.defining_rows(range(self.dimension))
 
     def defining_rows(self, indices: Sequence[int] | Array) -> Array | None:
         """These of the `rows`, without building the others. None if the code has only checks."""
         if not self.has_rows:
             return None
-        if self._given_rows is not None:
-            return self._given_rows[np.asarray(indices, dtype=np.int64)]
+        if self.given_rows is not None:
+            return self.given_rows[np.asarray(indices, dtype=np.int64)]
         if self.polynomial is None:
             return self.form.rows(indices)
         rows = zeros(self.field, len(indices), self.length)
@@ -101,8 +101,8 @@ class BlockCode:
         if not self.has_rows or not self.contains(word[None]):
             return None
         message: Array | None = word[self.form.pivots]
-        if self._given_rows is not None:
-            message = solve(self.field, self._given_rows[:, self.form.pivots], word[self.form.pivots])
+        if self.given_rows is not None:
+            message = solve(self.field, self.given_rows[:, self.form.pivots], word[self.form.pivots])
         elif self.polynomial is not None and self.dimension:
             quotient = (Poly.of(self.field, word.tolist()) // self.polynomial).coefficients
             message = np.array([*quotient, *[0] * (self.dimension - len(quotient))], dtype=self.field.dtype)
@@ -110,18 +110,29 @@ class BlockCode:
 
     @cached_property
     def dual(self) -> "BlockCode":
-        if self.prefers_checks and self._given_rows is None and self.checks is None:
-            return BlockCode(self.form.dual)
-        return BlockCode(self.form.dual, rows=self.checks, checks=self.rows)
+        is_compact = self.prefers_checks and self.given_rows is None and self.checks is None
+        dual = BlockCode(self.form.dual) if is_compact else BlockCode(self.form.dual, self.checks, self.rows)
+        dual.relatives = self.relatives
+        return dual
+
+    def projected(self, kept: Sequence[int]) -> "BlockCode":
+        """With all other positions deleted. These are in increasing order."""
+        if not self.prefers_checks:
+            return BlockCode.spanned_by(self.field, self.generator[:, kept])
+        check_length(len(kept))
+        form = self.form.punctured(set(range(self.length)).difference(kept)).echelon
+        if prefers_checks(form.length, form.dimension):
+            return BlockCode(form, checks=form.dual.generator)
+        return BlockCode(form, rows=self.form.columns(kept))
 
     def contains(self, words: Array) -> bool:
         """Whether every row of `words` is a codeword."""
         return self.form.contains(words)
 
-    @cached_property
+    @property
     def key(self) -> object:
         """Equal for codes held in the same form, on which a search runs the same way."""
-        return _key(self.form)
+        return self.form.key
 
     @property
     def echelon_basis(self) -> Array:
@@ -139,14 +150,7 @@ class BlockCode:
 
     @cached_property
     def _identity(self) -> object:
-        return _key(self.form.echelon)
+        return self.form.echelon.key
 
     def __repr__(self) -> str:
         return f"[{self.length}, {self.dimension}] code over {self.field}"
-
-
-def _key(form: Systematic) -> object:
-    field, entries = form.field, form.redundancy
-    if field.dtype is object:
-        return field, form.length, tuple(form.pivots), tuple(entries.ravel().tolist())
-    return field, form.length, tuple(form.pivots), entries.astype(np.min_scalar_type(field.order - 1)).tobytes()

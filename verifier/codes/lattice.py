@@ -50,7 +50,10 @@ def _sum_by_checks(larger: BlockCode, smaller: BlockCode) -> BlockCode:
 
 def code_intersection(a: AnyCode, b: AnyCode) -> AnyCode:
     if not (isinstance(a, ConvolutionalCode) and isinstance(b, ConvolutionalCode)):
-        return code_sum(a.dual, b.dual).dual
+        dual = code_sum(a.dual, b.dual)
+        if isinstance(dual, BlockCode) and isinstance(a, BlockCode) and isinstance(b, BlockCode):
+            dual.built_from(a, b)
+        return dual.dual
     # A catastrophic code is smaller than the dual of its dual, so take the combinations of rows that agree.
     _check_lengths(a, b)
     relations = RowModule(a.field, [*a.module.basis, *b.module.basis], a.length).relations

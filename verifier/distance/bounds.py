@@ -10,6 +10,7 @@ import numpy as np
 from verifier import budget
 from verifier.algebra.ring import Array
 from verifier.distance.reasons import Definition, Divisible, Reason, WeightResidues
+from verifier.distance.shapes import Systematic
 from verifier.errors import Inconsistent
 
 STEP_COST = 2e7
@@ -92,8 +93,25 @@ class DistanceSearch(Hunt, Protocol):
         """An estimate of the work needed to exclude every word lighter than `goal`."""
 
 
+class Tentative:
+    """A search that may end short of the goal, so that its cost is not that of a proof."""
+
+
+class Finder(Tentative):
+    """A search that looks for structure in a block code."""
+
+    least_cost = 3e6
+    """If a proof costs less, looking takes longer than it saves."""
+
+    def __init__(self, code: Systematic) -> None:
+        self.code = code
+
+    def cost(self, goal: float) -> float:
+        return self.least_cost + 30 * self.code.redundancy.size
+
+
 Successors = Generator[float, None, Iterable[DistanceSearch]]
-"""The steps of a search that looks for structure, and returns the searches that can use what it found."""
+"""The steps of a finder, which returns the searches that can use what it found."""
 
 
 def reserve(size_in_bytes: float) -> None:

@@ -17,15 +17,12 @@ import numpy as np
 from verifier.algebra.matrix import echelon_form
 from verifier.algebra.ring import Array
 from verifier.distance import estimates
-from verifier.distance.bounds import Bounds, Successors
+from verifier.distance.bounds import Bounds, Finder, Successors
 from verifier.distance.information_set import SETUP_COST, InformationSet, schedule
 from verifier.distance.packing import packing_for
 from verifier.distance.reasons import Reason
 from verifier.distance.shapes import Systematic
 from verifier.distance.structure import Shift, shift_orbits
-
-_SHIFTS_WORTH = 3e6
-"""Below this cost, looking for shifts takes longer than it saves."""
 
 LevelSchedule = list[tuple[int, int]]
 """The (set, message weight) pairs to exhaust."""
@@ -46,22 +43,16 @@ class InformationSets(Reason):
         return f"by Brouwer-Zimmermann, with the messages of weight up to {max(self.depths)} on {sets}{shift}"
 
 
-class ShiftFinder:
+class ShiftFinder(Finder):
     """With a shift, the search can start again from an information set that is spread evenly over its cycles."""
-
-    def __init__(self, code: Systematic) -> None:
-        self._code = code
-
-    def cost(self, goal: float) -> float:
-        return _SHIFTS_WORTH + 30 * self._code.redundancy.size
 
     def steps(self, bounds: Bounds) -> Successors:
         yield 0
-        shift = shift_orbits(self._code)
+        shift = shift_orbits(self.code)
         if shift is None:
             return []
-        moved, n = shift.cycles.size, sum(self._code.redundancy.shape)
-        spread = _systematic(self._code, [*shift.cycles.T.ravel().tolist(), *range(moved, n)])
+        moved, n = shift.cycles.size, self.code.length
+        spread = _systematic(self.code, [*shift.cycles.T.ravel().tolist(), *range(moved, n)])
         return [BrouwerZimmermann(spread, shift)] if max(spread.pivots) < moved else []
 
 
@@ -70,9 +61,9 @@ class BrouwerZimmermann:
 
     def __init__(self, code: Systematic, shift: Shift | None = None) -> None:
         self._code = code
-        self._k, self._n = len(code.pivots), sum(code.redundancy.shape)
+        self._k, self._n = code.dimension, code.length
         self._sets = [InformationSet(code)]
-        self._unused = code.dual.pivots
+        self._unused = code.others
         self._levels: dict[int, int] = {}
         """The message weight exhausted on each set."""
         self._shift = shift

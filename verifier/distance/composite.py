@@ -5,14 +5,14 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 
 from verifier.algebra.ring import Array
-from verifier.distance.bounds import Bounds
+from verifier.distance.bounds import Bounds, Tentative
 from verifier.distance.lazy import LazyDistance, Threshold
 from verifier.distance.reasons import Reason
 
 _TURN_COST = 2e4
 
 
-class Composite(ABC):
+class Composite(Tentative, ABC):
     """A search that takes its steps on the parts. It ends when their distances can give no more."""
 
     def __init__(self, parts: Sequence[LazyDistance]) -> None:

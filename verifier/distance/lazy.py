@@ -7,14 +7,14 @@ from dataclasses import dataclass, field
 from threading import RLock
 
 from verifier import budget
-from verifier.distance.bounds import STEP_COST, Bounds, DistanceSearch, Hunt
+from verifier.distance.bounds import STEP_COST, Bounds, DistanceSearch, Hunt, Tentative
 from verifier.errors import OutOfBudget, Unsupported
 
 _TRIVIAL_COST = 1e6
 _HUNTING_SHARE, _LEAST_HUNT = 0.03, 2e5
 """Of the estimated cost of a proof, the part to spend first on light words, if that is worth starting."""
 _HEAD_START, _HUNTING_RATIO = 3e9, 3
-"""After so much hunting, the proof gets a turn for every few of the hunts'."""
+"""After so much hunting, an exhaustive search gets a turn for every few of the hunts'."""
 
 Threshold = float | None
 """The question "is the distance at least this?", or with None, "what is it?"."""
@@ -93,7 +93,7 @@ class LazyDistance:
             if search is None:
                 raise self._refusal or OutOfBudget("the memory limit was reached")
             started = budget.elapsed()
-            work = self._advance(*(self._due_hunt(outlook) or (search, STEP_COST)), threshold)
+            work = self._advance(*(self._due_hunt(search, outlook, threshold) or (search, STEP_COST)), threshold)
             self._seconds += budget.elapsed() - started
             if self.bounds.lower == self.bounds.upper:
                 self._drop_tables()
@@ -154,14 +154,19 @@ class LazyDistance:
                 search.is_over, self._refusal = True, refusal
         return math.inf if search.is_over else max(search.estimates[goal][0], search.spent)
 
-    def _due_hunt(self, outlook: float) -> tuple[_Attempt, float] | None:
+    def _due_hunt(self, search: _Attempt, outlook: float, threshold: Threshold) -> tuple[_Attempt, float] | None:
         """With the work that it may do. Each hunt starts a step later than the one before it."""
-        if _HUNTING_SHARE * outlook < _LEAST_HUNT:
+        searches = self._searches or ()
+        sure = (each for each in searches if not isinstance(each.source, Tentative))
+        share = _HUNTING_SHARE * min((self._outlook_of(each, self._goal(threshold)) for each in sure), default=0)
+        if share < _LEAST_HUNT:
             return None
         if self._hunts is None:
             self._hunts = [_Attempt(hunt) for hunt in self._sources[1]()]
-        proving = sum(search.spent for search in self._searches or ())
-        allowance = min(_HUNTING_SHARE * outlook, _HEAD_START + _HUNTING_RATIO * proving)
+        ratio = 1 if isinstance(search.source, Tentative) else _HUNTING_RATIO
+        allowance = min(
+            share, min(_HUNTING_SHARE * outlook, _HEAD_START) + ratio * sum(each.spent for each in searches)
+        )
         left = allowance - sum(hunt.spent for hunt in self._hunts)
         turns = {hunt: hunt.spent + place * STEP_COST for place, hunt in enumerate(self._hunts) if not hunt.is_over}
         return (min(turns, key=turns.__getitem__), min(left, STEP_COST)) if turns and left > 0 else None

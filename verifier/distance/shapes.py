@@ -4,12 +4,13 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from itertools import product
+from itertools import pairwise, product
 
 import numpy as np
 
 from verifier.algebra.field import Field
 from verifier.algebra.matrix import echelon_form, multiply, zeros
+from verifier.algebra.polynomial import Poly
 from verifier.algebra.ring import Array
 
 _SHORT_INPUTS = 256
@@ -48,6 +49,29 @@ class Systematic:
     def spanned_by(field: Field, rows: Array) -> "Systematic":
         """In reduced echelon form. For a code of high rate, span its checks and take the `dual`."""
         return Systematic(field, *echelon_form(field, rows))
+
+    @staticmethod
+    def multiples_of(field: Field, length: int, g: Poly) -> "Systematic":
+        """The multiples of g of degree below `length`."""
+        degree = min(g.degree, length) if g else length
+        # Row i is x^(deg g + i) less its remainder: systematic with no elimination.
+        redundancy = zeros(field, length - degree, degree)
+        if redundancy.size:
+            *lower, leading = g.coefficients
+            redundancy[0] = feedback = field.mul_arrays(np.array(lower, dtype=field.dtype), field.power(leading, -1))
+            for above, row in pairwise(redundancy):
+                row[1:] = above[:-1]
+                if above[-1]:
+                    row[:] = field.add_arrays(row, field.mul_arrays(feedback, field.neg(int(above[-1]))))
+        return Systematic.from_redundancy(field, redundancy, list(range(degree, length)))
+
+    @cached_property
+    def key(self) -> object:
+        """Equal for codes held in the same form, on which a search runs the same way."""
+        field, entries = self.field, self.redundancy
+        if field.dtype is object:
+            return field, self.length, tuple(self.pivots), tuple(entries.ravel().tolist())
+        return field, self.length, tuple(self.pivots), entries.astype(np.min_scalar_type(field.order - 1)).tobytes()
 
     @cached_property
     def others(self) -> list[int]:

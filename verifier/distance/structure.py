@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from verifier.algebra.matrix import multiply
 from verifier.algebra.ring import Array
 from verifier.distance.shapes import Systematic
 
@@ -24,11 +23,14 @@ def shift_orbits(code: Systematic) -> Shift | None:
     It tries cyclic and constacyclic codes, quasi-cyclic ones in both usual orders of the positions,
     and each of those with one more position at the end that stays put.
     """
-    k, n = code.generator.shape
+    # The dual has the same shifts, with the reciprocal factor.
+    smaller = code.dual if code.has_high_rate and code.others else code
     # One word rules out nearly every wrong layout. A row would not: it may be nearly all zero.
-    word = code.encode(np.random.default_rng(0).integers(0, code.field.order, (k,)))
-    layouts = (cycles for cycles in _layouts(n) if _wrap(code, word, cycles))
-    return next((Shift(cycles, c) for cycles in layouts if (c := _wrap(code, code.generator, cycles))), None)
+    word = smaller.encode(np.random.default_rng(0).integers(0, code.field.order, (smaller.dimension,)))
+    for cycles in _layouts(code.length):
+        if _wrap(smaller, word, cycles) and (wrap := _wrap(smaller, smaller.generator, cycles)):
+            return Shift(cycles, wrap if smaller is code else code.field.power(wrap, -1))
+    return None
 
 
 def _layouts(n: int) -> Iterator[Array]:
@@ -42,12 +44,10 @@ def _layouts(n: int) -> Iterator[Array]:
 
 def _wrap(code: Systematic, rows: Array, cycles: Array) -> int:
     """A factor with which the shifts of these rows are in the code; 0 if there is none."""
-    field, checks = code.field, code.dual.generator
-    shifted = rows.copy()
+    field, shifted, ends = code.field, rows.copy(), np.zeros_like(rows)
     shifted[:, cycles] = np.roll(rows[:, cycles], 1, axis=2)
-    wrapped = multiply(field, shifted[:, cycles[:, 0]], checks[:, cycles[:, 0]].T)
-    shifted[:, cycles[:, 0]] = 0
-    unwrapped = multiply(field, shifted, checks.T)
+    ends[:, cycles[:, 0]], shifted[:, cycles[:, 0]] = shifted[:, cycles[:, 0]], 0
+    wrapped, unwrapped = code.syndromes(ends), code.syndromes(shifted)
     if not wrapped.any():
         return int(not unwrapped.any())
     first = np.flatnonzero(wrapped)[0]

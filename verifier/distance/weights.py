@@ -16,7 +16,7 @@ _TABLE_WORDS = 1 << 12
 
 
 def weight_distribution(code: Systematic) -> list[int]:
-    k, n = code.generator.shape
+    k, n = code.dimension, code.length
     try:
         if k <= n - k:
             return _count_words(code)
@@ -26,7 +26,7 @@ def weight_distribution(code: Systematic) -> list[int]:
 
 
 def _count_words(code: Systematic) -> list[int]:
-    k, n = code.generator.shape
+    k, n = code.dimension, code.length
     packing = packing_for(code.field)
     multiples = packing.multiples(code.generator)
     rows = 1

@@ -5,25 +5,16 @@ from collections.abc import Iterator
 import numpy as np
 
 from verifier.algebra.matrix import multiply
-from verifier.distance.bounds import Bounds
+from verifier.distance.bounds import Bounds, Finder
 from verifier.distance.reasons import WeightResidues
 from verifier.distance.shapes import Systematic
 
-_WORTH = 3e6
-"""Below this cost, the test takes longer than it saves."""
 
-
-class Divisibility:
+class Divisibility(Finder):
     """It proves no bound of its own, but every other is rounded up by what it finds."""
 
-    def __init__(self, code: Systematic) -> None:
-        self._code = code
-
-    def cost(self, goal: float) -> float:
-        return _WORTH + 30 * self._code.redundancy.size
-
     def steps(self, bounds: Bounds) -> Iterator[float]:
-        bounds.restrict(weight_residues(self._code))
+        bounds.restrict(weight_residues(self.code))
         yield 0
 
 

@@ -42,6 +42,8 @@ class Origin(NamedTuple):
     factors: Array | None = None
     generator: Array | None = None
     checks: Array | None = None
+    polynomial: Array | None = None
+    """It stands for the generator whose rows are its shifts."""
 
 
 class Invariant(ABC, Generic[Code]):

@@ -5,7 +5,7 @@ import numpy as np
 from verifier.algebra.matrix import inverse, multiply, zeros
 from verifier.algebra.polynomial import Poly
 from verifier.algebra.ring import Array
-from verifier.codes.block import BlockCode, check_length, prefers_checks
+from verifier.codes.block import BlockCode
 from verifier.codes.convolutional import ConvolutionalCode
 from verifier.codes.lattice import AnyCode, is_within
 from verifier.codes.ring_code import LinearCode, linear_code
@@ -94,24 +94,26 @@ def _positions(C: LinearCode, positions: Value) -> list[int]:
     return listed
 
 
+def _kept(C: LinearCode, deleted: Value) -> list[int]:
+    return sorted(set(range(C.length)).difference(_positions(C, deleted)))
+
+
 @builtin(f"min_distance(puncture({_HAMMING}, [6])) == 2")
 def puncture(C: LinearCode, positions: Value) -> LinearCode:
     """With these positions deleted from every word."""
-    deleted = _positions(C, positions)
-    if not (isinstance(C, BlockCode) and C.prefers_checks):
-        return linear_code(C.ring, np.delete(C.generator, deleted, axis=1))
-    kept = sorted(set(range(C.length)).difference(deleted))
-    check_length(len(kept))
-    form = C.form.punctured(deleted).echelon
-    if prefers_checks(form.length, form.dimension):
-        return BlockCode(form, checks=form.dual.generator)
-    return BlockCode(form, rows=C.form.columns(kept))
+    kept = _kept(C, positions)
+    if not isinstance(C, BlockCode):
+        return linear_code(C.ring, C.generator[:, kept])
+    return C.projected(kept).built_from(C, kept=kept)
 
 
 @builtin(f"dimension(shorten({_HAMMING}, [6])) == 3")
 def shorten(C: LinearCode, positions: Value) -> LinearCode:
     """The words that are zero at these positions, with the positions deleted."""
-    return puncture(C.dual, positions).dual
+    if not isinstance(C, BlockCode):
+        return puncture(C.dual, positions).dual
+    kept = _kept(C, positions)
+    return C.dual.projected(kept).built_from(C, kept=kept).dual
 
 
 @builtin(f"systematic_encode({_HAMMING}, [1, 0, 0, 0], 3..6) == [1, 1, 0, 1, 0, 0, 0]")

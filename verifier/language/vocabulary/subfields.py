@@ -160,9 +160,9 @@ def subfield_subcode(C: BlockCode, K: Field) -> BlockCode:
         parts = expansion.of(C.generator)
         outside = parts[:, :, 1:].reshape(C.dimension, C.length * (parts.shape[2] - 1))
         messages = Systematic.spanned_by(K, outside.T[outside.any(axis=0)]).dual.generator
-        return BlockCode.spanned_by(K, multiply(K, messages, parts[:, :, 0]))
+        return BlockCode.spanned_by(K, multiply(K, messages, parts[:, :, 0])).built_from(C)
     checks = expansion.of(C.form.dual.generator)
-    return BlockCode.spanned_by(K, checks.transpose(0, 2, 1).reshape(-1, C.length)).dual
+    return BlockCode.spanned_by(K, checks.transpose(0, 2, 1).reshape(-1, C.length)).built_from(C).dual
 
 
 @builtin("cyclotomic_coset(3, 2, 15) == {3, 6, 12, 9}")

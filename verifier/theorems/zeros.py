@@ -1,0 +1,191 @@
+"""The BCH, Hartmann-Tzeng and Roos bounds, from the common zeros of the codewords as polynomials.
+
+The code need not be cyclic: the bounds hold for every subcode, shortened or not, of a constacyclic code.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import zip_longest
+from typing import NamedTuple
+
+import numpy as np
+
+from verifier import budget
+from verifier.algebra.field import MAX_TABLED_ORDER, Field
+from verifier.algebra.polynomial import Poly
+from verifier.algebra.ring import Array
+from verifier.algebra.subfield import embedding, root_of_unity
+from verifier.distance.bounds import Bounds
+from verifier.distance.reasons import Reason
+from verifier.distance.shapes import Systematic
+from verifier.errors import TooLarge
+from verifier.theorems.base import Theorem, TheoremReason, random_word
+from verifier.theorems.patterns import Pattern, PatternSearch, coset_leaders
+
+_LONGEST_PERIOD = 1 << 14
+"""Up to this length, the code that a shortened one came from is found even if its zeros lie in a very large field."""
+
+
+@dataclass(frozen=True, eq=False)
+class Zeros(TheoremReason):
+    """Every word vanishes at α^(first + step*i + stride*t), for i below `run` and t in `offsets`."""
+
+    kind = "zeros"
+    root: Array
+    """The minimal polynomial of α."""
+    first: int
+    step: int
+    run: int
+    stride: int
+    offsets: Sequence[int]
+
+    @property
+    def method(self) -> str:
+        is_unbroken = self.offsets[-1] == len(self.offsets) - 1
+        return "BCH bound" if len(self.offsets) == 1 else "Hartmann-Tzeng bound" if is_unbroken else "Roos bound"
+
+    def clause(self) -> str:
+        exponent, ranges = f"{self.first} + {self.step if self.step > 1 else ''}i", f"0 ≤ i < {self.run}"
+        if len(self.offsets) > 1:
+            exponent += f" + {self.stride}t"
+            ranges += f" and t in {{{', '.join(map(str, self.offsets))}}}"
+        degree = len(self.root) - 1
+        where = "in the field" if degree == 1 else f"of degree {degree}"
+        return f"by the {self.method}: for an α {where}, every word vanishes at α^({exponent}) for {ranges}"
+
+
+@dataclass(frozen=True)
+class Extended(TheoremReason):
+    """A word is zero at `position`, and so in the shortened code, or is heavier than one of the punctured code."""
+
+    kind = "extended"
+    position: int
+    punctured: Reason
+    shortened: Reason
+
+    @property
+    def method(self) -> str:
+        return self.punctured.method
+
+    def clause(self) -> str:
+        return (
+            f"as an extended code: for the words that are zero at position {self.position}, {self.shortened.clause()}; "
+            f"for the others, one more than without that position, {self.punctured.clause()}"
+        )
+
+
+class ZeroSet(NamedTuple):
+    """Every word vanishes at the powers of `root` that `is_zero` marks, of which there are as many as its order."""
+
+    field: Field
+    root: int
+    is_zero: Array
+
+
+class ZerosTheorem(Theorem):
+    def steps(self, bounds: Bounds) -> Iterator[float]:
+        code = self.code
+        yield from _by_zeros(code, bounds)
+        for position in (code.length - 1, 0) if code.dimension > 1 else ():
+            # The zeros of a cyclic code are also zeros here, and give no more.
+            if isinstance(bounds.reason, Zeros):
+                return
+            punctured = code.punctured([position])
+            if punctured.dimension < code.dimension:
+                continue
+            without, within = Bounds(), Bounds()
+            both = zip_longest(
+                _by_zeros(punctured, without), _by_zeros(code.shortened([position]), within), fillvalue=0
+            )
+            for works in both:
+                reason = Extended(position, without.reason, within.reason)
+                bounds.establish(min(without.lower + 1, within.lower), reason)
+                yield sum(works)
+
+
+def _by_zeros(code: Systematic, bounds: Bounds) -> Iterator[float]:
+    zeros = common_zeros(code)
+    yield 1e6 + 100 * code.redundancy.size
+    if zeros is None:
+        return
+    search = PatternSearch(zeros.is_zero, code.field.order, code.length)
+    for work in search.steps():
+        if search.best.bound > bounds.lower:
+            bounds.establish(search.best.bound, _reason(code.field, zeros, search.best))
+        yield work
+
+
+def _reason(field: Field, zeros: ZeroSet, pattern: Pattern) -> Zeros:
+    """In the root whose consecutive powers make the run, as a paper would have it, if there is one."""
+    root, period = zeros.root, len(zeros.is_zero)
+    first, step, run, stride, offsets = pattern
+    if np.gcd(step, period) == 1:
+        inverse = pow(step, -1, period)
+        root, first, step, stride = (
+            zeros.field.power(root, step),
+            first * inverse % period,
+            1,
+            stride * inverse % period,
+        )
+    minimal = embedding(field, zeros.field).minimal_polynomial(root)
+    return Zeros(np.array(minimal.coefficients, dtype=field.dtype), first, step, run, stride, offsets)
+
+
+def common_zeros(code: Systematic) -> ZeroSet | None:
+    """None if they are too few for a bound."""
+    g = _common_factor(code)
+    period = g and _period(g, code.field, code.length)
+    if g is None or not period:
+        return None
+    try:
+        large, root = root_of_unity(code.field, period)
+    except TooLarge:
+        return None
+    # One zero of each set of conjugates is tested, all at once, by Horner's rule.
+    leaders, places = np.unique(coset_leaders(period, code.field.order), return_inverse=True)
+    points = np.array([large.power(root, exponent) for exponent in leaders.tolist()], dtype=large.dtype)
+    values, lift = np.zeros_like(points), embedding(code.field, large).up
+    for coefficient in reversed(g.coefficients):
+        budget.check()
+        values = large.add_arrays(large.mul_arrays(values, points), np.full_like(points, lift(coefficient)))
+    is_zero = (values == 0)[places]
+    return ZeroSet(large, root, is_zero) if is_zero.sum() > 1 else None
+
+
+def _common_factor(code: Systematic) -> Poly | None:
+    """Of all the words, less any power of x. Random words suggest it, and it is then tested on the whole code."""
+    field, random, g = code.field, np.random.default_rng(0), Poly.of(code.field, [])
+    while True:
+        budget.check()
+        before, g = g, g.gcd(Poly.of(field, np.trim_zeros(random_word(code, random)[0]).tolist()))
+        if g and g.degree < 2:
+            return None
+        if g and g == before and Systematic.multiples_of(field, code.length, g).includes(code):
+            return g
+
+
+def _period(g: Poly, field: Field, length: int) -> int | None:
+    """An N of at least `length`, prime to p, such that many zeros of g are N-th roots of unity."""
+    x, one = Poly.of(field, [0, 1]), Poly.of(field, [1])
+
+    def wrapping_at(n: int, remainder: Poly) -> int | None:
+        """If x^n is a constant c modulo g, every zero of g is an n-th root of c."""
+        if remainder.degree != 0 or n % field.p == 0:
+            return None
+        period = n * field.multiplicative_order(remainder.coefficient(0))
+        return period if period <= MAX_TABLED_ORDER else None
+
+    power = one.times_term(1, length) % g
+    if period := wrapping_at(length, power):
+        return period
+    best, most, order, frobenius = None, 1, 1, x
+    while (order := order * field.order) <= MAX_TABLED_ORDER and most < g.degree:
+        frobenius = frobenius.power_modulo(field.order, g)
+        if order > length and (count := g.gcd(frobenius - x).degree) > most:
+            best, most = order - 1, count
+    for n in range(length + 1, _LONGEST_PERIOD) if most < g.degree else ():
+        budget.check()
+        power = power.times_term(1, 1) % g
+        if power.degree == 0:
+            return wrapping_at(n, power) or best
+    return best
