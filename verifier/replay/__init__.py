@@ -1,1 +1,1 @@
-"""The independent check of witness words. It computes on galois alone, and shares nothing with the searches."""
+"""The independent check of witness words and of lower bounds. It shares nothing with the searches."""
