@@ -1,6 +1,13 @@
-"""A witness word with the matrix that it belongs to, as plain data."""
+"""A witness word, and the code that a lower bound is about, as plain data; and how such data is refused."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
+from typing import Any
+
+from verifier.errors import Inconsistent
+
+Reason = dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -24,7 +31,7 @@ class Certificate:
 
 @dataclass(frozen=True)
 class Subject:
-    """The code that a lower bound is about, written as in `Certificate`. Exactly one of the last three is set."""
+    """Written as in `Certificate`. The code is given by exactly one of the last three."""
 
     p: int
     modulus: str
@@ -35,10 +42,32 @@ class Subject:
     polynomial: str | None = None
 
 
-def coefficients(rows: list[str]) -> list[list[list[int]]]:
-    """Indexed by power of D, row and column."""
-    if not any("," in row for row in rows):
-        return [[list(map(int, row.split())) for row in rows]]
-    entries = [[[int(c) for c in entry.split(",")] for entry in row.split()] for row in rows]
-    span = max(len(entry) for row in entries for entry in row)
-    return [[[entry[t] if t < len(entry) else 0 for entry in row] for row in entries] for t in range(span)]
+@contextmanager
+def refusing(verdict: str) -> Iterator[None]:
+    """Data of the wrong shape fails where it is first used."""
+    try:
+        yield
+    except Inconsistent as fault:
+        raise Inconsistent(f"{verdict}: {fault}") from None
+    except (ValueError, TypeError, LookupError, AttributeError, ArithmeticError, RecursionError) as error:
+        raise Inconsistent(f"{verdict}: its certificate is malformed ({error!r:.200})") from error
+
+
+def require(condition: object, fault: str) -> None:
+    if not condition:
+        raise Inconsistent(fault)
+
+
+def integer(value: object, least: float, most: float = 1 << 64) -> int:
+    if type(value) is not int or not least <= value <= most:
+        raise Inconsistent(f"{value!r:.40} is not an integer from {least} to {most}")
+    return value
+
+
+def integers(text: str, least: int, most: int) -> list[int]:
+    return [integer(int(each), least, most) for each in text.split()]
+
+
+def positions(text: str, length: int) -> list[int]:
+    require(len(set(chosen := integers(text, 0, length - 1))) == len(chosen), "a position is repeated")
+    return chosen

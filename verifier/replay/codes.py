@@ -1,13 +1,11 @@
 """Block codes in systematic form, and bases of convolutional codes, whose rows are indexed by time and position."""
 
-from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 import numpy as np
 
 from verifier import budget
-from verifier.replay.field import Field, Quotient
-from verifier.replay.guards import Array, afford
+from verifier.replay.field import Array, Field, Quotient, afford
 
 
 class BlockCode:
@@ -28,15 +26,15 @@ class BlockCode:
         return rows
 
     def syndromes(self, words: Array) -> Array:
-        return self.field.subtract(words[:, self.rest], self.field.dot(words[:, self.free], self.redundancy))
+        return np.array(self.field.subtract(words[:, self.rest], self.field.dot(words[:, self.free], self.redundancy)))
 
     def contains(self, words: Array) -> bool:
         return not self.syndromes(words).any()
 
-    def projection(self, kept: Sequence[int]) -> "BlockCode":
+    def projection(self, kept: list[int]) -> "BlockCode":
         """On the `kept` positions, in that order. Only the rows whose free position is lost need elimination."""
         renumbered = np.full(self.length, -1)
-        renumbered[list(kept)] = np.arange(len(kept))
+        renumbered[kept] = np.arange(len(kept))
         free, rest = renumbered[self.free], renumbered[self.rest]
         lost = span(self.field, self.redundancy[free < 0][:, rest >= 0])
         redundancy = np.vstack([lost.syndromes(self.redundancy[free >= 0][:, rest >= 0]), lost.redundancy])
@@ -47,25 +45,26 @@ class BlockCode:
 def span(field: Field, rows: Array) -> BlockCode:
     basis, pivots = field.echelon(rows)
     rest = np.delete(np.arange(rows.shape[1]), pivots)
-    return BlockCode(field, np.array(pivots, int), rest, basis[:, rest])
+    return BlockCode(field, pivots, rest, basis[:, rest])
 
 
 def multiples(field: Field, polynomial: Array, length: int) -> BlockCode:
     """A basis is x^j less its remainder, for each j from the degree on."""
-    ring = Quotient(field, field.multiply(polynomial, field.inverse[polynomial[-1]]))
-    afford(0, 4 * length * ring.degree * field.dtype.itemsize)
+    degree = polynomial.nonzero()[0][-1]
+    ring = Quotient(field, field.multiply(polynomial[: degree + 1], field.inverse[polynomial[degree]]))
+    afford(0, 4 * length * degree * field.dtype.itemsize)
     remainders = [ring.one]
     while len(remainders) < length:
         remainders.append(ring.times_x(remainders[-1]))
-    rest, free = np.split(np.arange(length), [ring.degree])
-    return BlockCode(field, free, rest, field.subtract(0, np.hstack(remainders).T[ring.degree :, :length]))
+    rest, free = np.split(np.arange(length), [degree])
+    return BlockCode(field, free, rest, field.subtract(0, np.hstack(remainders).T[degree:, :length]))
 
 
-def reduced(field: Field, rows: Iterable[Array], length: int) -> list[Array]:
+def reduced(field: Field, rows: list[Array], length: int) -> list[Array]:
     """A basis over F[D] of least degrees: cancel last terms until no two rows end in the same position."""
     basis: dict[int, Array] = {}
     for given in rows:
-        row = given.flatten()
+        row = given.astype(field.dtype).flatten()
         while len(nonzero := row.nonzero()[0]):
             budget.check()
             row, position = row[: nonzero[-1] + 1], nonzero[-1] % length
@@ -78,7 +77,7 @@ def reduced(field: Field, rows: Iterable[Array], length: int) -> list[Array]:
     return [np.append(row, np.zeros(length - 1 - end, row.dtype)).reshape(-1, length) for end, row in basis.items()]
 
 
-def kernel(field: Field, rows: Sequence[Array], length: int) -> list[Array]:
+def kernel(field: Field, rows: list[Array], length: int) -> list[Array]:
     """Reduce the pairs (v, D^delay times v's syndrome). The kernel has a basis of lower degree, so that comes out."""
     delay, width = 1 + sum(len(row) - 1 for row in rows), length + len(rows)
     afford(0, 16 * length * delay * width)
@@ -86,4 +85,4 @@ def kernel(field: Field, rows: Sequence[Array], length: int) -> list[Array]:
     pairs[range(length), 0, range(length)] = 1
     for index, row in enumerate(rows):
         pairs[:, delay : delay + len(row), length + index] = row.T
-    return [pair[:, :length] for pair in reduced(field, pairs, width) if len(pair) <= delay]
+    return [pair[:, :length] for pair in reduced(field, list(pairs), width) if len(pair) <= delay]

@@ -1,7 +1,7 @@
-"""Arithmetic on arrays of elements, each written as in `Certificate`."""
+"""Arithmetic on arrays of elements, within the limits on time and memory."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -9,88 +9,82 @@ import numpy as np
 
 from verifier import budget
 from verifier.errors import Unsupported
-from verifier.replay.guards import Array, afford, batches, require
+from verifier.replay.certificate import integer, require
 
-MAX_ORDER = 1 << 20
+Array = np.ndarray[Any, Any]
 
 
-class Ring:
-    """The integers modulo p. Sums go digit by digit, which also serves GF(p^degree)."""
+def afford(steps: float = 0, memory: float = 0) -> None:
+    """A step takes about a nanosecond. With no time limit, a week is the most."""
+    if steps / 1e9 > max(0.1, min(budget.remaining(), 6e5)):
+        raise Unsupported(f"the check would take about {steps:.0e} steps, which would outlast the time limit")
+    if memory > budget.MEMORY_LIMIT:
+        raise Unsupported(f"the check would take about {min(memory, 1e300):.0e} bytes, which is past the memory limit")
 
-    def __init__(self, p: int, degree: int = 1) -> None:
-        self.p, self.order, self.places = p, p**degree, [p**i for i in range(degree)]
-        self.dtype = np.min_scalar_type(-p * self.order - 1)
+
+def batches(items: Array, size_of_each: int) -> Iterator[Array]:
+    """At least one, and each small enough for the processor's cache."""
+    count = 1 + (1 << 18) // (1 + size_of_each)
+    for start in range(0, len(items) or 1, count):
+        budget.check()
+        yield items[start : start + count]
+
+
+class Field:
+    """GF(p)[x] modulo `modulus`. Sums go digit by digit, and products by the logarithms to a primitive element."""
+
+    def __init__(self, p: int, modulus: Sequence[int] = (0, 1)) -> None:
+        self.p, self.order = p, int(p ** integer(len(modulus) - 1, 1, 512))
+        if self.order > 1 << 20:
+            raise Unsupported("the checker takes fields of at most 2^20 elements")
+        require(all(p % divisor for divisor in range(2, math.isqrt(p) + 1)), f"{p} is not prime")
+        self.places, self.dtype = [p**i for i in range(len(modulus) - 1)], np.min_scalar_type(-p * self.order - 1)
+        ring = Quotient(self, modulus) if self.order == p else extension(finite_field(p), modulus)
+        candidates = (ring.elements([each]) for each in range(1 if self.order == p else p, self.order))
+        tables = (np.dot(self.places, ring.powers(each, self.order - 1)).astype(self.dtype) for each in candidates)
+        powers = next(table for table in tables if 1 not in table[1:])
+        # The logarithm of 0 is so large that any sum with it falls among the zeros that end `_exp`.
+        self._exp = np.concatenate([powers, powers, np.zeros(2 * self.order, self.dtype)])
+        self._log = np.concatenate([[2 * len(powers)], np.argsort(powers)])
+        self.inverse: Array = powers[-self._log % len(powers)]
 
     def _reduce(self, a: Any) -> Any:
-        return a - a // self.p * self.p  # NumPy divides much faster than it takes remainders.
+        return a & 1 if self.p == 2 else a - a // self.p * self.p  # NumPy's remainder is far slower.
 
     def add(self, a: Any, b: Any) -> Any:
         return a ^ b if self.p == 2 else sum(self._reduce(a // place + b // place) * place for place in self.places)
 
+    def subtract(self, a: Any, b: Any) -> Any:
+        return self.add(a, b if self.p == 2 else self.multiply(b, self.p - 1))
+
     def multiply(self, a: Any, b: Any) -> Any:
-        return a & b if self.p == 2 else self._reduce(a * b)
-
-    def subtract(self, a: Any, b: Any) -> Array:
-        return np.asarray(self.add(a, b if self.p == 2 else self.multiply(b, self.p - 1)))
-
-    def dot(self, left: Array, right: Array) -> Array:
-        """The product of two matrices."""
-        return np.concatenate([self.total(self.multiply(rows[..., None], right)) for rows in batches(left, right.size)])
+        return self._reduce(a * b) if self.order == self.p else self._exp[self._log[a] + self._log[b]]
 
     def total(self, terms: Array) -> Any:
         """The sum along axis 1."""
-        if self.p == 2:
-            return np.bitwise_xor.reduce(terms, axis=1)
-        return sum(self._reduce((terms // place).sum(axis=1)).astype(self.dtype) * place for place in self.places)
+        digits = (self._reduce((terms // place).sum(axis=1)).astype(self.dtype) * place for place in self.places)
+        return np.bitwise_xor.reduce(terms, axis=1) if self.p == 2 else sum(digits)
 
+    def dot(self, left: Array, right: Array) -> Array:
+        return np.concatenate([self.total(self.multiply(rows[..., None], right)) for rows in batches(left, right.size)])
 
-class Field(Ring):
-    """GF(p)[x] modulo `modulus`, by tables of the powers of a primitive element."""
-
-    def __init__(self, p: int, modulus: Sequence[int]) -> None:
-        super().__init__(p, len(modulus) - 1)
-        ring = extension(alphabet(p), modulus) if self.order > p else Quotient(Ring(p), modulus)
-        for candidate in range(p if self.order > p else 1, self.order):
-            powers = (self.places @ ring.powers(ring.elements([candidate]), self.order - 1)).astype(self.dtype)
-            if 1 not in powers[1:]:
-                break
-        # The logarithm of 0 is so large that any sum with it falls among the zeros that end `_exp`.
-        self._exp = np.concatenate([powers, powers, np.zeros(2 * self.order, self.dtype)])
-        self._log = np.full(self.order, 2 * len(powers))
-        self._log[powers] = np.arange(len(powers))
-        self.inverse: Array = powers[-self._log % len(powers)]
-
-    def multiply(self, a: Any, b: Any) -> Any:
-        return super().multiply(a, b) if self.order == self.p else self._exp[self._log[a] + self._log[b]]
-
-    def echelon(self, rows: Array) -> tuple[Array, list[int]]:
+    def echelon(self, rows: Array) -> tuple[Array, Array]:
         """A basis of the span, and where each row begins. There it is 1, and the other rows are 0."""
-        rows, pivots = rows.copy(), {}
+        rows, pivots = rows.astype(self.dtype, order="C"), {}
         for index, row in enumerate(rows):
             budget.check()
             if row.any():
-                pivots[index] = pivot = int(row.nonzero()[0][0])
+                pivots[index] = pivot = row.nonzero()[0][0]
                 unit, hit = self.multiply(row, self.inverse[row[pivot]]), rows[:, pivot].nonzero()[0]
-                rows[hit] = self.add(rows[hit], self.multiply(rows[hit, pivot, None], self.subtract(0, unit)))
+                rows[hit] = self.subtract(rows[hit], self.multiply(rows[hit, pivot, None], unit))
                 rows[index] = unit
-        return rows[list(pivots)], list(pivots.values())
-
-
-@lru_cache(maxsize=32)
-def alphabet(p: int, modulus: tuple[int, ...] = (0, 1)) -> Any:
-    """A `Field`; or a bare `Ring`, if p is composite or too large."""
-    require(len(modulus) > 1 and modulus[-1] == 1, "the modulus is not monic, or is constant")
-    if len(modulus) > 2 and (len(modulus) > 21 or p ** (len(modulus) - 1) > MAX_ORDER):
-        raise Unsupported(f"the checker takes fields of at most {MAX_ORDER} elements")
-    is_prime = p <= MAX_ORDER and all(p % divisor for divisor in range(2, math.isqrt(p) + 1))
-    require(is_prime or len(modulus) == 2, "the characteristic is not prime")
-    return Field(p, modulus) if is_prime else Ring(p)
+        return rows[list(pivots)], np.array(list(pivots.values()), int)
 
 
 class Quotient:
     """Polynomials modulo a monic one. Each column of an array is one of them, constant first."""
 
-    def __init__(self, base: Ring, monic: Sequence[int]) -> None:
+    def __init__(self, base: Field, monic: Sequence[int]) -> None:
         self.base, self.degree = base, len(monic) - 1
         self._overflow = base.subtract(0, np.array(monic[:-1], base.dtype)[:, None])
         self.one = np.eye(self.degree, 1, dtype=base.dtype)
@@ -111,7 +105,7 @@ class Quotient:
         return product
 
     def powers(self, a: Array, count: int, exponent: int = 1) -> Array:
-        """Of a^exponent: the first `count`, from 1 on."""
+        """The first `count` powers of a^exponent, from 1 on."""
         table = step = self.one
         for bit in f"{exponent:b}":
             step = self.multiply(self.multiply(step, step), a if bit == "1" else self.one)
@@ -130,3 +124,6 @@ def extension(field: Field, monic: Sequence[int]) -> Quotient:
     ranks = [len(field.echelon(matrix)[1]) for matrix in (frobenius, moved)]
     require(ranks == [ring.degree, ring.degree - 1], "a minimal polynomial is reducible")
     return ring
+
+
+finite_field = lru_cache(maxsize=32)(Field)

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from verifier.replay.certificate import Reason, integer, integers, positions, require
 from verifier.replay.codes import BlockCode, span
-from verifier.replay.field import extension
-from verifier.replay.guards import Reason, afford, integer, integers, positions, require
+from verifier.replay.field import afford, extension
 
 Goals = Iterator[tuple[BlockCode, Reason, int]]
 
@@ -72,7 +72,6 @@ def direct_sum(code: BlockCode, reason: Reason, bound: int) -> Goals:
 def product(code: BlockCode, reason: Reason, bound: int) -> Goals:
     """A nonzero row meets at least x nonzero columns, and each of those weighs at least y."""
     height, x, y = (integer(reason[key], 1) for key in ("rows", "row_bound", "column_bound"))
-    require(code.length % height == 0, "the rows do not divide the length")
     require(x * y >= bound, "the product of the two bounds is too small")
     words = code.generator().reshape(code.dimension, height, -1)
     yield span(code.field, np.concatenate(words)), reason["row_reason"], x
@@ -90,18 +89,15 @@ def u_u_plus_v(code: BlockCode, reason: Reason, bound: int) -> Goals:
     for order in range(1, count):
         gaps = field.subtract(points[order:], points[:-order])[:, None, None]
         blocks[order:] = field.multiply(field.subtract(blocks[order:], blocks[order - 1 : -1]), field.inverse[gaps])
-    basis, pivots = field.echelon(np.hstack(blocks[::-1]))
+    basis, pivots = field.echelon(np.concatenate(blocks[::-1], axis=1))
     inners = [reason] * count if reason["reasons"] is None else reason["reasons"]
     for nonzero, inner in zip(range(count, 0, -1), inners, strict=True):
-        layer = basis[np.array(pivots) // size == nonzero - 1, (nonzero - 1) * size : nonzero * size]
+        layer = basis[pivots // size == nonzero - 1, (nonzero - 1) * size : nonzero * size]
         yield span(field, layer), inner, -(-bound // nonzero)
 
 
 def divisible(code: BlockCode, reason: Reason, bound: int) -> Goals:
-    """Modulo p, a weight is the sum of the symbols over GF(2), of their squares over GF(3), of their cubes over GF(4).
-
-    Binary rows of weight 0 mod 4 that overlap evenly have sums of weight 0 mod 4.
-    """
+    """Modulo p, a weight is the sum of the symbols over GF(2), their squares over GF(3), their cubes over GF(4)."""
     field, modulus = code.field, integer(reason["modulus"], 2)
     residues = [integer(each, 0) for each in reason["residues"]]
     test = (field.order, modulus, *residues)
@@ -109,7 +105,7 @@ def divisible(code: BlockCode, reason: Reason, bound: int) -> Goals:
     if test == (2, 2, 0):
         require(code.dual.contains(np.ones((1, code.length), field.dtype)), "a word has odd weight")
     else:
-        rows = code.generator()
+        rows = code.generator()  # Binary rows of weight 0 mod 4 that overlap evenly have sums of weight 0 mod 4.
         rows = np.column_stack([rows, field.total(rows)]) if 3 in residues else rows
         conjugates = field.multiply(rows, rows) if field.order == 4 else rows
         require(not (np.count_nonzero(rows, axis=1) % modulus).any(), "a row's weight has another residue")

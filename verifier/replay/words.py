@@ -1,25 +1,20 @@
-"""Rechecks that a word is in its code, is nonzero, and has the stated weight."""
+"""Rechecks, on galois or on plain integers, that a word is in its code, is nonzero, and has the stated weight."""
 
 from functools import cache
 from typing import Any
 
 import numpy as np
 
-from verifier.errors import Inconsistent
 from verifier.jit_cache import import_galois
-from verifier.replay.certificate import Certificate
-
-galois = import_galois()
+from verifier.replay.certificate import Certificate, integer, refusing, require
 
 
 @cache
 def _field(p: int, modulus: str) -> Any:
     """Without compilation, which would take galois seconds for each field."""
-    prime_field = galois.GF(p, compile="python-calculate")
-    polynomial = galois.Poly([int(c) for c in modulus.split(",")], field=prime_field, order="asc")
-    if polynomial.degree == 1:
-        return prime_field
-    return galois.GF(p, polynomial.degree, irreducible_poly=polynomial, compile="python-calculate")
+    galois, mode = import_galois(), "python-calculate"
+    polynomial = galois.Poly([int(c) for c in modulus.split(",")], field=galois.GF(p, compile=mode), order="asc")
+    return galois.GF(p, polynomial.degree, irreducible_poly=polynomial, compile=mode)
 
 
 def coefficients(rows: list[str]) -> list[list[list[int]]]:
@@ -31,46 +26,40 @@ def coefficients(rows: list[str]) -> list[list[list[int]]]:
     return [[[entry[t] if t < len(entry) else 0 for entry in row] for row in entries] for t in range(span)]
 
 
-def _matrix(field: Any, rows: list[str]) -> Any:
-    return field(coefficients(rows))
+def read_matrix(rows: list[str], order: int) -> Any:
+    blocks = coefficients(rows)
+    require(len(set(map(len, blocks[0]))) == 1, "a row has the wrong length")
+    matrix = np.array(blocks, np.int64 if order <= 1 << 20 else object)
+    require(((matrix >= 0) & (matrix < order)).all(), "an entry is out of range")
+    return matrix
 
 
-def _product(left: Any, right: Any) -> Any:
-    """Of a row and a matrix of polynomials."""
-    product = type(left).Zeros((len(left) + len(right) - 1, 1, right.shape[2]))
+def matrix_product(p: int, modulus: str, left: Any, right: Any) -> Any:
+    """Of polynomials. Under a modulus of degree 1 the symbols are integers modulo p, which need not be prime."""
+    is_plain, used = modulus.count(",") == 1, (left != 0).any(axis=(0, 1))
+    symbols = np.asarray if is_plain else _field(p, modulus)
+    product = symbols(np.zeros((len(left) + len(right) - 1, left.shape[1], right.shape[2]), left.dtype))
     for delay, block in enumerate(right):
-        product[delay : delay + len(left), 0] += left[:, 0] @ block
-    return product
-
-
-def _support(row: Any) -> dict[tuple[int, ...], int]:
-    return {place: int(symbol) for place, symbol in np.ndenumerate(np.asarray(row)) if symbol}
+        product[delay : delay + len(left)] += symbols(left[:, :, used]) @ symbols(block[used])
+    return product % p if is_plain else np.asarray(product)
 
 
 def replay_word(certificate: Certificate) -> None:
     """Raises `Inconsistent` with the reason, unless the certificate holds."""
-    try:
-        fault = _fault(certificate)
-    except (ValueError, TypeError, IndexError, AttributeError) as error:
-        fault = f"its certificate is malformed ({error})"
-    if fault:
-        raise Inconsistent(f"a witness word fails its replay: {fault}")
-
-
-def _fault(certificate: Certificate) -> str | None:
-    field = _field(certificate.p, certificate.modulus)
-    whole = word = _matrix(field, [certificate.word])
-    weight = len(_support(word))
-    if not weight or weight != certificate.weight:
-        return f"it has weight {weight}, not {certificate.weight}" if weight else "it is zero"
-    if certificate.blocks is not None and not _support(word[:1]):
-        return "its first block is zero"
-    if certificate.generator is not None and certificate.message is not None:
-        whole = _product(_matrix(field, [certificate.message]), _matrix(field, certificate.generator))
-        if whole.shape[2] != word.shape[2] or _support(whole[: certificate.blocks]) != _support(word):
-            return "it is not its message times the generator matrix"
-    elif certificate.checks is None:
-        return "it comes with no matrix"
-    if certificate.checks and _support(_product(whole, _matrix(field, certificate.checks).transpose(0, 2, 1))):
-        return "it fails the parity checks"
-    return None
+    with refusing("a witness word fails its replay"):
+        p, modulus, blocks = integer(certificate.p, 2, 1 << 4096), certificate.modulus, certificate.blocks
+        order = p ** integer(modulus.count(","), 1, 512)
+        whole = word = read_matrix([certificate.word], order)
+        require(weight := np.count_nonzero(word), "it is zero")
+        require(weight == certificate.weight, f"it has weight {weight}, not {certificate.weight}")
+        require(blocks is None or word[0].any(), "its first block is zero")
+        if certificate.generator is not None and certificate.message is not None:
+            message, generator = read_matrix([certificate.message], order), read_matrix(certificate.generator, order)
+            whole = matrix_product(p, modulus, message, generator)
+            is_same = np.array_equal(np.trim_zeros(whole[:blocks].ravel(), "b"), np.trim_zeros(word.ravel(), "b"))
+            require(is_same and whole.shape[2] == word.shape[2], "it is not its message times the generator matrix")
+        else:
+            require(certificate.checks is not None, "it comes with no matrix")
+        if certificate.checks:
+            syndrome = matrix_product(p, modulus, whole, read_matrix(certificate.checks, order).mT)
+            require(not syndrome.any(), "it fails the parity checks")
