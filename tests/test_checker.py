@@ -312,7 +312,8 @@ def without(monkeypatch, dropped):
 @pytest.mark.parametrize(("fault", "subject", "reason", "bound"), SIDE_CONDITIONS)
 def test_a_side_condition_alone_stops_a_false_bound(monkeypatch, fault, subject, reason, bound):
     assert distance(subject) < bound
-    force(monkeypatch, "syndromes")
+    if reason["kind"] == "syndromes":
+        force(monkeypatch, "syndromes")
     with pytest.raises(Inconsistent, match=fault):
         confirm_bound(subject, reason, bound)
     without(monkeypatch, fault)

@@ -46,7 +46,10 @@ def _confirm(subject: Subject, reason: Reason, bound: int) -> None:
         for field, inner in zip(fields, reason["reasons"], strict=True):
             _confirm_block(span(field, matrix[0] % field.p).dual, inner, bound)
     elif subject.polynomial is not None:
-        _confirm_block(multiples(finite_field(p, modulus), matrix.squeeze((0, 1)), n), reason, bound)
+        code = multiples(finite_field(p, modulus), matrix.squeeze((0, 1)), n)
+        if reason["kind"] == "zeros" and code.dimension:  # The polynomial's own zeros are those of every multiple.
+            code = span(code.field, read_matrix([subject.polynomial + " 0" * n], order)[0, :, :n])
+        _confirm_block(code, reason, bound)
     elif len(matrix) == 1:
         code = span(finite_field(p, modulus), matrix[0])
         _confirm_block(code if subject.generator else code.dual, reason, bound)

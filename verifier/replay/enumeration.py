@@ -1,7 +1,7 @@
 """Plain enumerations, each of which shows that no word is lighter than the bound."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from functools import reduce
 
@@ -14,16 +14,16 @@ from verifier.replay.field import Array, Field, afford, batches
 LIGHTER = "the code has a lighter word"
 
 
-def patterns(length: int, most: int, values: int = 1, one_in: int = 1) -> float:
-    """Roughly, the vectors with up to `most` nonzero symbols of so many `values`, if one in `one_in` counts."""
+def patterns(length: int, most: int, values: int = 1, log_chance: float = 0) -> float:
+    """Roughly, the vectors with up to `most` nonzero symbols of so many `values`, times a chance e^`log_chance`."""
     weight = min(most, (length + 1) * values // (values + 1))
     supports = math.lgamma(length + 1) - math.lgamma(weight + 1) - math.lgamma(length - weight + 1)
-    return math.exp(min(300, supports + weight * math.log(values) - math.log(one_in)))
+    return math.exp(min(300, supports + weight * math.log(values) + log_chance))
 
 
 def _sums(field: Field, rows: Array, count: int) -> tuple[Array, Array]:
     """All sums of nonzero multiples of `count` different rows. The first `ends[i]` use only rows before the i-th."""
-    afford(0, 2.5 * patterns(len(rows), count, field.order - 1) * (rows[:1].nbytes + 8 * field.order.bit_length()))
+    afford(0, 2.2 * patterns(len(rows), count, field.order - 1) * (rows[:1].nbytes + 8 * field.order.bit_length()))
     table, ends = np.zeros_like(rows[:1]), np.ones(len(rows) + 1, int)
     scalars = np.arange(1, field.order, dtype=field.dtype)[:, None]
     for _ in range(count):
@@ -43,8 +43,8 @@ def _packed(field: Field, vectors: Array) -> Array:
 
 
 def message_steps(code: BlockCode, depth: int) -> float:
-    q = code.field.order
-    return 4 * patterns(code.dimension, depth, q - 1) / (q - 1) * q.bit_length() * (1 + len(code.rest) // 64)
+    values = code.field.order - 1
+    return 3 * patterns(code.dimension, depth, values) / values * values.bit_length() * (1 + len(code.rest) // 64)
 
 
 def try_messages(field: Field, redundancy: Array, depth: int, bound: int) -> None:
@@ -85,11 +85,11 @@ def _by_symmetry(code: BlockCode, symmetry: Reason, first_set: list[int], depth:
 
 
 def information_sets(code: BlockCode, reason: Reason, bound: int) -> None:
-    """A word that was not tried has more than `depth` symbols on each set, some perhaps counted on an earlier one."""
+    """A word that was not tried has more than `depth` symbols on each set, though only `fresh` positions add weight."""
     sets = [positions(each, code.length) for each in reason["sets"]]
     depths = [min(integer(depth, 0), code.dimension) for depth in reason["depths"]]
-    overlaps = [len(set(each) & set().union(*sets[:index])) for index, each in enumerate(sets)]
-    by_sets = sum(max(0, depth + 1 - overlap) for depth, overlap in zip(depths, overlaps, strict=True))
+    fresh = Counter({position: i for i in reversed(range(len(sets))) for position in sets[i]}.values())
+    by_sets = sum(max(0, depth + 1 - (len(sets[i]) - fresh[i])) for i, depth in enumerate(depths))
     by_symmetry = 0 if reason["symmetry"] is None else _by_symmetry(code, reason["symmetry"], sets[0], depths[0])
     require(max(by_sets, by_symmetry) >= bound or code.dimension in depths, "the depths are too small")
     afford(sum(message_steps(code, depth) for depth in depths))
@@ -121,7 +121,7 @@ def search_block_code(code: BlockCode, reason: Reason, bound: int) -> None:
     field, n, r, depth = code.field, code.length, len(code.rest), min(code.dimension, bound - 1)
     shift, half, values = reason["kind"] == "syndromes" and reason["shift"], (bound - 1) // 2, field.order - 1
     require(reason["below"] is None or integer(reason["below"], 0) >= bound, "the search stopped short")
-    errors = patterns(n, half, values) + (0 if shift or bound % 2 else patterns(n, half + 1, values, values))
+    errors = patterns(n, half, values) + (0 if shift or bound % 2 else patterns(n, half + 1, values) / values)
     by_syndromes, by_messages = (100 + 3 * r) * values.bit_length() * errors, message_steps(code, depth)
     afford(steps := min(by_messages, by_syndromes, support_steps(field.order, (1, r, n), bound, 1)))
     if steps == by_messages:
@@ -195,7 +195,7 @@ def support_steps(q: int, shape: tuple[int, ...], bound: int, blocks: int | None
     (span, r, n), supports = shape, patterns(shape[2], bound - 1)
     for time in range(1, min(blocks or bound, bound, 50)):
         for weight in range(1, bound - closing):
-            begun = patterns(n * time, weight, 1, q ** max(0, r * time + 1 - weight))
+            begun = patterns(n * time, weight, 1, min(0, weight - 1 - r * time) * math.log(q))
             supports += begun * patterns(n, bound - 1 - weight)
     return supports * (200 + 10 * (span * r) ** 2)
 
@@ -237,7 +237,7 @@ def search_convolutional_code(field: Field, rows: list[Array], blocks: int | Non
     require(reason["below"] is None or integer(reason["below"], 0) >= bound, "the search stopped short")
     require(bound <= sum(map(np.count_nonzero, rows)), LIGHTER)
     most, times = (bound // 2, 4 * bound) if blocks is None else (bound - 1, min(blocks, 4 * bound))
-    paths = sum(patterns(n * time, most, q - 1, q ** ((n - k) * time)) for time in range(1, times))
+    paths = sum(patterns(n * time, most, q - 1, (k - n) * time * math.log(q)) for time in range(1, times))
     steps = patterns(k, k, q) * (1 + min(paths, q**degree * (blocks or 1)) / (q - 1)) * (100 + 2 * n)
     checks = kernel(field, rows, n) if steps > 1e6 + support_steps(q, (1, n - k, n), bound, 1) else []
     # Checks of a lower degree would admit more words. Minimal ones have full rank at D = 0, so cut words continue.

@@ -21,17 +21,17 @@ def zeros(code: BlockCode, reason: Reason, bound: int) -> None:
     """
     ring = extension(code.field, integers(reason["root"], 0, code.field.order - 1))
     require(ring.x.any(), "the root is zero")
-    w, x, y = (ring.powers(ring.x, code.length, integer(reason[key], 0)) for key in ("first", "step", "stride"))
+    first, step, stride = (integer(reason[key], 0) for key in ("first", "step", "stride"))
     run, offsets = integer(reason["run"], 1), [integer(each, 0) for each in reason["offsets"]]
+    x, y = ring.powers(ring.x, code.length, step), ring.powers(ring.x, code.length, stride)
     require(offsets[0] == 0 and offsets == sorted(set(offsets)), "the offsets do not rise from 0")
     require(run + len(offsets) >= bound, "the zeros are too few")
     x_repeats, y_repeats = (max(Counter(map(tuple, each.T.tolist())).values()) for each in (x, y))
     require(x_repeats == 1, "the step does not tell the positions apart")
-    gaps = offsets[-1] + 1 - len(offsets)
-    require(gaps < run, "the offsets have too many gaps")
+    require((gaps := offsets[-1] + 1 - len(offsets)) < run, "the offsets have too many gaps")
     require(offsets == [0] or y_repeats <= (1 if gaps else run), "the stride repeats a value too often")
     for offset in offsets:
-        check = ring.multiply(w, ring.powers(ring.x, code.length, reason["stride"] * offset))
+        check = ring.powers(ring.x, code.length, first + stride * offset)
         for _ in range(run):
             require(code.dual.contains(check), "a word does not have one of the zeros")
             check = ring.multiply(check, x)

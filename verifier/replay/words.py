@@ -22,7 +22,7 @@ def coefficients(rows: list[str]) -> list[list[list[int]]]:
     if not any("," in row for row in rows):
         return [[list(map(int, row.split())) for row in rows]]
     entries = [[[int(c) for c in entry.split(",")] for entry in row.split()] for row in rows]
-    span = max(len(entry) for row in entries for entry in row)
+    span = integer(max(len(entry) for row in entries for entry in row), 1, 10**8 // sum(map(len, entries)))
     return [[[entry[t] if t < len(entry) else 0 for entry in row] for row in entries] for t in range(span)]
 
 
