@@ -328,15 +328,16 @@ def test_a_side_condition_alone_stops_a_false_bound(monkeypatch, fault, subject,
         (word(5, "001"), grs("0 1 inf", "1 1 1", 1 << 60), 3),
         (word(2, "1000"), product_of(2, -2, -2), 4),
         (word(2, "1000"), product_of(3, 1, 4), 4),
-        (word(2, "010"), layers(3), 2),
+        (word(3, "0120"), layers(4), 3),
         (word(2, "110"), layers(2), 3),
         (word(2, "1000"), layers(2, [SEARCH]), 2),
-        (word(2, "10"), direct_sum("0 0", "1"), 2),
+        (word(2, "11"), direct_sum("0 0 1"), 2),
         (word(2, "1110"), divisible(4, [0], DEFINITION), 4),
         (word(2, "001"), sets([[2]], [0], [range(3)], wrap=0), 3),
         (word(4, "20"), supercode(["0 0"], torsion(4)), 2),
         (code(4, [[1, 1]], "checks"), torsion(2), 2),
-        (code(2, [[1, 0]], "checks"), supercode(["1 0", "0 1"]), 2),
+        (code(2, [[1, 1, 0]], "checks"), supercode(["1 1 0", "0 0 1"]), 2),
+        (code(6, [[1, 0], [0, 1]]), torsion(2, 3), 2),
         (HAMMING, {"kind": "supports", "below": 2}, 3),
         (encoder(0o7, 0o5), {"kind": "trellis", "below": 4}, 5),
         (encoder(0o7, 0o5), DEFINITION, 2),
@@ -346,6 +347,11 @@ def test_a_side_condition_alone_stops_a_false_bound(monkeypatch, fault, subject,
 def test_a_wrong_reason_is_an_error(subject, reason, bound):
     with pytest.raises(Inconsistent):
         confirm_bound(subject, reason, bound)
+
+
+def test_blocks_must_divide_the_length():
+    with pytest.raises(Inconsistent, match="do not divide"):
+        confirm_bound(HAMMING, layers(2), 2)
 
 
 def test_what_holds_by_definition():
@@ -502,6 +508,13 @@ def test_the_arithmetic_agrees_with_galois(q):
     assert (ours.subtract(add.astype(ours.dtype), elements) == elements[:, None]).all()
     assert (multiply[elements, ours.inverse][1:] == 1).all()
     assert (ours.dot(add.astype(ours.dtype), multiply.astype(ours.dtype)) == naive.times(q, add, multiply)).all()
+
+
+@pytest.mark.parametrize("p", [181, 191, 46337, 46349])
+def test_products_do_not_overflow_their_type(p):
+    ours = field.Field(p)
+    top = np.full((1, 1000), p - 1, ours.dtype)
+    assert ours.dot(top, top.T).tolist() == [[1000 % p]]
 
 
 @pytest.mark.parametrize(("q", "degree", "count"), [(2, 6, 9), (3, 4, 18), (4, 3, 20), (5, 1, 5)])
