@@ -2,7 +2,6 @@
 
 import math
 from itertools import cycle, islice
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -37,14 +36,10 @@ class CheckedBounds(Bounds):
         super().offer(word)
 
 
-def without_generator(code):
-    return SimpleNamespace(field=code.field, pivots=code.form.pivots, redundancy=code.form.redundancy)
-
-
 def hunt(kind, code, lower, work=2e9):
     """The least weight found."""
     bounds = CheckedBounds(code, lower)
-    for cost in kind(without_generator(code)).steps(bounds):
+    for cost in kind(code.form).steps(bounds):
         assert 0 < cost < 2 * STEP_COST
         if (work := work - cost) < 0:
             break
@@ -267,6 +262,16 @@ def test_fixed_subcodes_reach_the_published_distance(q, n, designed, distance):
 def test_a_shortened_code_takes_words_from_the_cyclic_one():
     rows = bch(2, 511, 63).form.generator
     assert hunt(FixedSubcodes, spanned(2, rows[:-20, :-20]), 63) == 63
+
+
+@pytest.mark.parametrize(("kind", "designed"), [(InformationSetDecoding, 7), (FixedSubcodes, 43)])
+def test_the_longest_codes_need_no_generator(kind, designed):
+    form, bounds = bch(2, 16383, designed).form, Bounds(lower=designed)
+    list(islice(kind(form).steps(bounds), 5000))
+    assert bounds.upper == designed
+    message = bounds.word[0, form.pivots]
+    assert np.array_equal(form.redundancy[message == 1].sum(axis=0) % 2, bounds.word[0, form.others])
+    assert "generator" not in vars(form)
 
 
 def test_the_two_hunts_share_bounds():

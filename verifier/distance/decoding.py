@@ -103,7 +103,7 @@ class ResumingHunt(ABC):
                 self._run = self._hunt()
 
     def _target(self) -> Target:
-        return Target.of(self._bounds, sum(self._code.redundancy.shape))
+        return Target.of(self._bounds, self._code.length)
 
     @abstractmethod
     def _hunt(self) -> Iterator[float]:

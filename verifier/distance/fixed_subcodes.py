@@ -187,4 +187,4 @@ class FixedSubcodes(ResumingHunt):
         message = word[code.pivots]
         used = np.flatnonzero(message)
         checks = multiply(code.field, message[None, used], code.redundancy[used])[0]
-        return bool(len(used)) and np.array_equal(checks, np.delete(word, code.pivots))
+        return bool(len(used)) and np.array_equal(checks, word[code.others])

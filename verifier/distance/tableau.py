@@ -101,4 +101,4 @@ def tableau_of(code: Systematic) -> Work[Tableau]:
         part = code.redundancy[start : start + at_once]
         rows[start : start + at_once] = packing.pack(part)
         yield CALL_COST + cost_of_row * len(part)
-    return Tableau(code.field, rows, np.concatenate([code.pivots, np.delete(np.arange(k + r), code.pivots)]))
+    return Tableau(code.field, rows, np.array(code.pivots + code.others))
