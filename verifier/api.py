@@ -58,6 +58,8 @@ def check(
     timeout: float = DEFAULT_TIMEOUT,
     jobs: int | None = None,
     seed: int = 0,
+    certify: bool = False,
+    theorems: bool = True,
 ) -> list[Result]:
     """Decide a claim file, or every one under a folder, in worker processes. Results are in the order of their ids.
 
@@ -67,16 +69,17 @@ def check(
         raise ValueError(f"engine must be one of {tuple(ENGINES)} and timeout positive, not {engine!r} and {timeout!r}")
     files = find_claims([Path(path)])
     with open_executor(jobs) as executor:
-        results = dict(check_files(files, Options(engine, timeout=timeout, seed=seed), executor))
+        options = Options(engine, timeout=timeout, seed=seed, certify=certify, theorems=theorems)
+        results = dict(check_files(files, options, executor))
     entries = (json.loads(json.dumps(claim_entry(results[file], with_timings=True))) for file in files)
     return [Result(e["id"], e["verdict"], e["as_expected"], e["counterexample"], e["message"], e) for e in entries]
 
 
-def min_distance(matrix: Any, *, checks: bool = False, timeout: float = math.inf) -> Distance:
+def min_distance(matrix: Any, *, checks: bool = False, timeout: float = math.inf, theorems: bool = True) -> Distance:
     """The least weight of a nonzero word in the row space of a galois matrix; with `checks`, in its null space."""
     field, rows = _from_galois(matrix, axes=2)
     code = BlockCode.spanned_by(field, rows)
-    return _distance(code.dual if checks else code, type(matrix), timeout)
+    return _distance(code.dual if checks else code, type(matrix), timeout, theorems)
 
 
 def free_distance(blocks: Any, *, checks: bool = False, timeout: float = math.inf) -> Distance:
@@ -97,8 +100,10 @@ def _from_galois(array: Any, axes: int) -> tuple[Field, Array]:
     return field, np.array(array, dtype=field.dtype)
 
 
-def _distance(code: BlockCode | ConvolutionalCode, galois_field: Any, timeout: float) -> Distance:
-    distance = DistanceSolver().distance(code)
+def _distance(
+    code: BlockCode | ConvolutionalCode, galois_field: Any, timeout: float, theorems: bool = True
+) -> Distance:
+    distance = DistanceSolver(theorems).distance(code)
     try:
         with suppress(OutOfBudget), budget.running(budget.Budget(timeout)):
             distance.exact()

@@ -125,15 +125,19 @@ def unmetered(activity: str) -> Iterator[None]:
 
 
 @contextmanager
-def describing() -> Iterator[None]:
-    """Give the writing down of a result a clock of its own, so that the time limit cannot take the result away.
+def aside(activity: str, seconds: float) -> Iterator[Budget]:
+    """Stop the claim's clock, and give the block one of its own."""
+    solving = _current.get()
+    with solving.pause(activity), running(Budget(seconds, solving.heartbeat)) as clock:
+        yield clock
+
+
+def describing() -> AbstractContextManager[Budget]:
+    """For writing down a result, so that the time limit cannot take the result away.
 
     That evaluates an instance a few times more, so its allowance grows with the time spent.
     """
-    solving = _current.get()
-    allowance = _DESCRIBING_SECONDS + 4 * solving.elapsed
-    with solving.pause("writing down the evidence"), running(Budget(allowance, solving.heartbeat)):
-        yield
+    return aside("writing down the evidence", _DESCRIBING_SECONDS + 4 * elapsed())
 
 
 @contextmanager

@@ -28,7 +28,7 @@ from verifier.language.reading.parser import parse
 EXPECTATIONS = ("holds", "refuted", "open")
 _PROSE_KEYS = ("title", "source", "note", "corrected_by", "skip")
 _LINE_KEYS = ("define", "given", "exists", "then", "scope", "sample", "show")
-_KEYS = (*_PROSE_KEYS, *_LINE_KEYS, "engines", "expect", "expect_gap", "case")
+_KEYS = (*_PROSE_KEYS, *_LINE_KEYS, "engines", "expect", "expect_gap", "theorems", "case")
 
 
 def load_claim(path: Path) -> Claim:
@@ -102,6 +102,13 @@ def _expectation(table: TomlTable) -> str:
     return _one_of(Text(table.string("expect", "holds"), table.location("expect")), "expectation", EXPECTATIONS)
 
 
+def _flag(table: TomlTable, key: str, default: bool) -> bool:
+    value = table.data.get(key, default)
+    if not isinstance(value, bool):
+        raise table.error(key, f"`{key}` must be true or false")
+    return value
+
+
 def _header(table: TomlTable) -> Header:
     prose = {key: table.string(key) for key in _PROSE_KEYS}
     if not prose["title"]:
@@ -111,6 +118,7 @@ def _header(table: TomlTable) -> Header:
     return Header(
         **prose,
         expect=_expectation(table),
+        theorems=_flag(table, "theorems", True),
         engines=tuple(_one_of(name, "engine", tuple(ENGINES)) for name in table.strings("engines")),
         scope=table.texts("scope"),
         sample=table.texts("sample"),
@@ -146,9 +154,7 @@ def _limits(sources: Sequence[Text], branches: Sequence[Branch]) -> list[list[Li
 
 def _part(branch: Branch, definitions: Environment, exists: Steps, scope: list[Line], sample: list[Line]) -> Part:
     table, coverage = branch.table, coverage_line(branch)
-    expect_gap = table.data.get("expect_gap", False)
-    if not isinstance(expect_gap, bool):
-        raise table.error("expect_gap", "`expect_gap` must be true or false")
+    expect_gap = _flag(table, "expect_gap", False)
     if expect_gap and not coverage:
         raise table.error("expect_gap", "`expect_gap` needs subcases that only add conditions")
     lines = (*branch.then, *([coverage] if coverage else []))

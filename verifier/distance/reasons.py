@@ -16,7 +16,11 @@ class Reason(ABC):
     """A subclass is a dataclass, whose fields are its format in the report. An array is written as rows of text."""
 
     kind: ClassVar[str]
-    is_theorem: ClassVar[bool] = False
+
+    @property
+    def is_theorem(self) -> bool:
+        """Whether it, or any reason inside it, is more than an exhaustion."""
+        return False
 
     @property
     @abstractmethod
@@ -87,6 +91,10 @@ class Supercode(Reason):
     @property
     def method(self) -> str:
         return self.reason.method
+
+    @property
+    def is_theorem(self) -> bool:
+        return self.reason.is_theorem
 
     def clause(self) -> str:
         return self.reason.clause()

@@ -5,7 +5,7 @@ from enum import StrEnum
 from typing import Any
 
 from verifier.claim.engines import Engine
-from verifier.replay.certificate import Certificate
+from verifier.replay.certificate import Certificate, Subject
 
 
 class Verdict(StrEnum):
@@ -40,9 +40,31 @@ class DistanceEvidence:
     lower: int | None
     upper: int | None
     lower_method: str
+    lower_reason: str
+    """What follows "d ≥ 5" in a sentence."""
+    by_theorem: bool
+    reason: dict[str, Any]
+    subject: Subject
+    certified: bool | None = None
+    """Whether the independent checker confirmed both bounds; None if it was not asked."""
     codeword: str | None = None
     message: str | None = None
     certificate: Certificate | None = None
+
+
+@dataclass
+class Certification:
+    """What the independent checker made of the bounds that a claim's verdict rests on."""
+
+    bounds: int = 0
+    confirmed: int = 0
+    doubt: str = ""
+    """The first bound that it could not confirm, and why."""
+    rejection: str = ""
+
+    @property
+    def certified(self) -> bool | None:
+        return self.confirmed == self.bounds and not self.rejection if self.bounds else None
 
 
 @dataclass

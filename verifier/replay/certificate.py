@@ -27,6 +27,7 @@ class Certificate:
     generator: list[str] | None
     message: str | None
     checks: list[str] | None
+    polynomial: str | None = None
 
 
 @dataclass(frozen=True)

@@ -102,6 +102,8 @@ def _changes_of_claim(old: Entry, new: Entry) -> Iterator[str]:
     for file in old.get("files", ()):
         if file["name"] in dict(digests) and (file["name"], file["digest"]) not in digests:
             yield f"the matrix in {file['name']} is not the same"
+    if new["theorems"] and not old.get("theorems", True):
+        yield "it has lost `theorems = false`"
     yield from _edits("given", old, new)
     yield from _edits("exists", old, new)
     yield from _edits_of_definitions(old, new)

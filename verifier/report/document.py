@@ -76,6 +76,7 @@ def _case(result: ClaimResult, case: PartResult) -> dict[str, Any]:
 
 def claim_entry(result: ClaimResult, with_timings: bool) -> dict[str, Any]:
     header, top = result.header, result.parts[0] if result.parts else None
+    certification = result.certification
     entry = {
         "id": result.id,
         "title": header.title,
@@ -85,6 +86,14 @@ def claim_entry(result: ClaimResult, with_timings: bool) -> dict[str, Any]:
         "expect": header.expect,
         "as_expected": result.as_expected,
         "engines": [engine.name for engine in result.engines],
+        "theorems": header.theorems,
+        "certified": certification and certification.certified,
+        "certification": certification
+        and {
+            "bounds": certification.bounds,
+            "confirmed": certification.confirmed,
+            "doubt": certification.doubt or None,
+        },
         "instances": result.instances,
         "scope": header.scope,
         "sample": header.sample,

@@ -53,7 +53,12 @@ class _Check:
         self._report = report
         self._engines = chosen_engines(claim.header, options)
         self._decisions = {part: Decision(part.regions, bool(claim.header.scope)) for part in claim.parts}
-        self._solver = DistanceSolver()
+        self._certifier = None
+        if options.certify:
+            from verifier.engines.certifying import Certifier
+
+            self._certifier = Certifier(options.timeout)
+        self._solver = DistanceSolver(options.theorems and claim.header.theorems, auditor=self._certifier)
         self._leads: consequences.Leads = {}
         self._table: ValueTable | None = None
         self._mutants: list[Mutant] = []
@@ -67,6 +72,9 @@ class _Check:
             for part, decision in () if only_show else self._decisions.items():
                 with budget.share(1 if part is parts[-1] else SHARE_BEFORE_OTHERS):
                     decision.run(self._engines, self._solver, self._options.seed)
+            if self._certifier:
+                self._certifier.close()
+                self._certifier.mark(self._result().all_distances)
             try:
                 self._leads = consequences.trace(self._decisions, self._solver)
                 if self._options.mutate:
@@ -112,6 +120,10 @@ class _Check:
         if not all(engine.is_exhaustive for engine in self._engines):
             result.samples = sum(each.instances for each in outcomes if not each.engine.is_exhaustive)
             result.seed = self._options.seed
+        if self._certifier:
+            result.certification = self._certifier.tally
+            if rejection := result.certification.rejection:
+                return replace(result, verdict=Verdict.ERROR, message=rejection, parts=[], distances=[], witness=None)
         return result
 
     def _part_result(self, part: Part, of_engines: list[str]) -> PartResult:

@@ -13,7 +13,7 @@ from verifier import budget
 from verifier.claim.bundle import Bundle
 from verifier.claim.engines import HYPOTHESIS
 from verifier.claim.loader import load_claim
-from verifier.claim.model import Regions, Statement
+from verifier.claim.model import Claim, Regions, Statement
 from verifier.codes.distances import DistanceSolver
 from verifier.engines.batches import BatchScreen, Screened
 from verifier.engines.domain import Undefined
@@ -36,21 +36,22 @@ from verifier.search.units import Find, Harvest, Unit, UnitProgress
 
 
 @lru_cache(maxsize=4)
-def _statement(bundle: Bundle) -> Statement:
+def _claim(bundle: Bundle) -> Claim:
     with TemporaryDirectory() as root:
         claim = load_claim(bundle.unpack(Path(root)))
     if len(claim.parts) != 1:
         kind = "a proof by cases" if claim.parts else "skipped"
         raise InputError(f"{bundle.folder}/{bundle.name}: this claim is {kind}, and cannot be searched")
-    return claim.parts[0].regions.stated
+    return claim
 
 
 def harvest(unit: Unit, report: Callable[[Progress], None]) -> Harvest:
     result = Harvest(unit.start)
     try:
-        statement = _statement(unit.bundle)
+        claim = _claim(unit.bundle)
+        statement, solver = claim.parts[0].regions.stated, DistanceSolver(claim.header.theorems)
         result.seeks_witness = bool(statement.exists)
-        sweep = _UnitSweep(unit, statement, result)
+        sweep = _UnitSweep(unit, statement, solver, result)
 
         def heartbeat() -> None:
             state = clock.elapsed, clock.activity, not clock.paused
@@ -61,19 +62,19 @@ def harvest(unit: Unit, report: Callable[[Progress], None]) -> Harvest:
             if unit.seed is None:
                 sweep.run()
             else:
-                _sample(unit, unit.seed, statement, result)
+                _sample(unit, unit.seed, statement, solver, result)
         result.seconds = clock.elapsed
     except (InputError, Inconsistent) as error:
         result.error = str(error)
     return result
 
 
-def _sample(unit: Unit, seed: int, statement: Statement, result: Harvest) -> None:
+def _sample(unit: Unit, seed: int, statement: Statement, solver: DistanceSolver, result: Harvest) -> None:
     if statement.exists:
         statement = replace(statement, given=(), exists=statement.given + statement.exists)
     decision = Decision(Regions(statement, statement, statement), has_scope=False)
     with budget.limit(unit.candidate_seconds):
-        decision.run([HYPOTHESIS], DistanceSolver(), seed)
+        decision.run([HYPOTHESIS], solver, seed)
     result.reached, result.instances = unit.stop, decision.instances
     if witness := decision.outcomes[0].witness:
         result.finds = [Find(witness)]
@@ -108,14 +109,14 @@ class _UnitSweep:
     sought = ""
     events = 0
 
-    def __init__(self, unit: Unit, statement: Statement, result: Harvest) -> None:
+    def __init__(self, unit: Unit, statement: Statement, solver: DistanceSolver, result: Harvest) -> None:
         self._unit = unit
         self._statement = statement
         self._result = result
         steps = statement.given + statement.exists
         self._names = variable_names(steps)
         self._start = self._padded(unit.start)
-        self._evaluator = BatchingEvaluator(DistanceSolver())
+        self._evaluator = BatchingEvaluator(solver)
         self._screen = _OnwardScreen(self._evaluator, self._after_batch)
         screening = (self._screen, self) if unit.too_large is None else None
         self._walk = Walk(steps, self._evaluator, screening=screening, before_member=self._pause_if_due)

@@ -11,6 +11,7 @@ import numpy as np
 
 from verifier import budget
 from verifier.algebra.field import Field
+from verifier.algebra.matrix import zeros
 from verifier.algebra.ring import Array
 from verifier.distance.shapes import Systematic
 
@@ -98,7 +99,7 @@ def points_of_subcode(code: Systematic) -> Points | None:
     size = min(k, math.isqrt(2 * checks) + 2)
     if size < 3 or checks < 6 or code.length > field.order + 1:
         return None
-    x, w = (np.zeros(code.length, dtype=field.dtype) for _ in range(2))
+    x, w = zeros(field, 2, code.length)
     left, right = np.triu_indices(size)
     for start in range(0, k, size):
         chosen = range(min(start, k - size), min(start + size, k))

@@ -143,7 +143,7 @@ def common_zeros(code: Systematic) -> ZeroSet | None:
         return None
     # One zero of each set of conjugates is tested, all at once, by Horner's rule.
     leaders, places = np.unique(coset_leaders(period, code.field.order), return_inverse=True)
-    points = np.array([large.power(root, exponent) for exponent in leaders.tolist()], dtype=large.dtype)
+    points: Array = np.array([large.power(root, exponent) for exponent in leaders.tolist()], dtype=large.dtype)
     values, lift = np.zeros_like(points), embedding(code.field, large).up
     for coefficient in reversed(g.coefficients):
         budget.check()

@@ -10,8 +10,10 @@ from verifier.algebra.poly_matrix import row_from_blocks
 from verifier.algebra.ring import Array
 from verifier.codes.block import BlockCode
 from verifier.codes.invariants.base import WHOLE_MATRIX_ENTRIES, Invariant, Matrices, Means, Origin
-from verifier.distance.bounds import DistanceSearch
+from verifier.distance.bounds import DistanceSearch, Hunt
 from verifier.distance.brouwer_zimmermann import BrouwerZimmermann, ShiftFinder
+from verifier.distance.decoding import InformationSetDecoding
+from verifier.distance.fixed_subcodes import FixedSubcodes
 from verifier.distance.lazy import LazyDistance
 from verifier.distance.shapes import Encoder, Systematic
 from verifier.distance.smt.light_words import Z3Search
@@ -70,6 +72,10 @@ class MinimumDistance(Invariant[BlockCode]):
         typed = (matrix[:2] for matrix in (code.given_rows, code.checks) if matrix is not None)
         everywhere = np.arange(code.length)
         return [*code.relatives, *(Relative(Systematic.spanned_by(code.field, rows), everywhere) for rows in typed)]
+
+    def hunts(self) -> Iterator[Hunt]:
+        yield InformationSetDecoding(self.code.form)
+        yield FixedSubcodes(self.code.form)
 
     def subject(self) -> Matrices:
         code = self.code

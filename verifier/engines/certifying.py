@@ -1,0 +1,105 @@
+"""Sending every bound that an answer rests on to the independent checker."""
+
+import json
+from collections.abc import Callable, Iterable
+from dataclasses import asdict
+from functools import lru_cache, partial
+from weakref import WeakKeyDictionary
+
+from verifier import budget
+from verifier.algebra.ring import Array
+from verifier.codes.distances import CodeDistance
+from verifier.codes.invariants.base import Invariant
+from verifier.codes.lattice import AnyCode
+from verifier.distance.reasons import Reason
+from verifier.engines.certificates import certificate_of, finite, subject_of
+from verifier.engines.outcome import Certification, DistanceEvidence
+from verifier.errors import Inconsistent, OutOfBudget, Unsupported
+from verifier.replay.bounds import confirm_bound
+from verifier.replay.certificate import Subject
+from verifier.replay.words import replay_word
+
+_BATCH = 200
+"""Stopping the claim's clock costs more than checking a small bound."""
+
+
+class Certifier:
+    """An auditor for a `DistanceSolver`. The checker has `seconds` in all, off the claim's clock."""
+
+    def __init__(self, seconds: float) -> None:
+        self.tally = Certification()
+        self._seconds = seconds
+        self._waiting: list[tuple[str, Callable[[], None]]] = []
+        self._lowers: WeakKeyDictionary[CodeDistance, float] = WeakKeyDictionary()
+        self._uppers: WeakKeyDictionary[CodeDistance, float] = WeakKeyDictionary()
+        self._is_closed = False
+        self._confirm_text = lru_cache(maxsize=_BATCH)(_confirm_text)
+
+    def __call__(self, distance: CodeDistance, lower: float | None, rests_on_word: bool) -> None:
+        if self._is_closed:
+            return
+        invariant, bounds = distance.invariant, distance.bounds
+        if lower is not None and (lower := max(lower, 1)) > self._lowers.get(distance, 0):
+            self._lowers[distance] = lower
+            self._send(f"d ≥ {lower} for the {invariant}", partial(self._lower, invariant, lower, bounds.reason))
+        if rests_on_word and bounds.word is not None and self._uppers.get(distance) != bounds.upper:
+            self._uppers[distance] = bounds.upper
+            self._send(f"d ≤ {bounds.upper} for the {invariant}", partial(_upper, invariant, bounds.word))
+
+    def close(self) -> None:
+        """What is asked from now on is for display, and no verdict rests on it."""
+        self._is_closed = True
+        self._check_waiting()
+
+    def mark(self, shown: Iterable[DistanceEvidence]) -> None:
+        """A report may show a higher bound than the verdict needed, so each is checked as it stands there."""
+        for distance in shown:
+            name = f"d ≥ {distance.lower} for the {distance.quantity} of a {distance.code}"
+            doubts = self._run([(name, partial(self._shown, distance))])
+            distance.certified = not doubts
+
+    def _send(self, name: str, check: Callable[[], None]) -> None:
+        self.tally.bounds += 1
+        self._waiting.append((name, check))
+        if len(self._waiting) >= _BATCH:
+            self._check_waiting()
+
+    def _check_waiting(self) -> None:
+        waiting, self._waiting = self._waiting, []
+        doubts = self._run(waiting) if waiting else []
+        self.tally.confirmed += len(waiting) - len(doubts)
+        self.tally.doubt = self.tally.doubt or next(iter(doubts), "")
+
+    def _run(self, checks: Iterable[tuple[str, Callable[[], None]]]) -> list[str]:
+        """Why each of those that were not confirmed was not."""
+        doubts = []
+        with budget.aside("certifying the bounds", self._seconds) as clock:
+            for name, check in checks:
+                try:
+                    budget.check()
+                    check()
+                except (Unsupported, OutOfBudget, MemoryError) as doubt:
+                    doubts.append(f"{name}: {doubt or budget.OUT_OF_MEMORY}")
+                except Inconsistent as fault:
+                    doubts.append(f"{name}: {fault}")
+                    self.tally.rejection = self.tally.rejection or f"the checker rejects {doubts[-1]}"
+        self._seconds -= clock.elapsed
+        return doubts
+
+    def _lower(self, invariant: Invariant[AnyCode], lower: float, reason: Reason) -> None:
+        self._confirm_text(json.dumps([asdict(subject_of(invariant)), reason.as_data(), finite(lower)]))
+
+    def _shown(self, distance: DistanceEvidence) -> None:
+        self._confirm_text(json.dumps([asdict(distance.subject), distance.reason, distance.lower]))
+        if distance.certificate:
+            replay_word(distance.certificate)
+
+
+def _confirm_text(text: str) -> None:
+    """Through JSON, so that the checker gets just what a report would give it."""
+    subject, reason, bound = json.loads(text)
+    confirm_bound(Subject(**subject), reason, bound)
+
+
+def _upper(invariant: Invariant[AnyCode], word: Array) -> None:
+    replay_word(certificate_of(invariant, word, invariant.origin(word)))

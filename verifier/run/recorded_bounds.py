@@ -1,0 +1,85 @@
+"""The lower bounds in a report: each goes to the checker, and is tied to the code that its entry is about."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from verifier.algebra.field import Field, finite_field
+from verifier.algebra.integers import integers_modulo
+from verifier.algebra.poly_matrix import row_from_blocks
+from verifier.algebra.polynomial import Poly
+from verifier.algebra.ring import Array, FiniteRing
+from verifier.codes.block import BlockCode
+from verifier.codes.convolutional import ConvolutionalCode
+from verifier.codes.distances import distance_of
+from verifier.codes.invariants.base import Invariant
+from verifier.codes.invariants.block import MinimumDistance
+from verifier.codes.invariants.convolutional import ColumnDistance
+from verifier.codes.lattice import AnyCode, is_within
+from verifier.codes.ring_code import linear_code
+from verifier.errors import Inconsistent
+from verifier.replay.bounds import confirm_bound
+from verifier.replay.certificate import Certificate, Subject
+from verifier.replay.words import coefficients
+from verifier.run.result import Entry
+
+
+class Confirmed(NamedTuple):
+    invariant: Invariant[AnyCode]
+    lower: int
+
+    def is_about(self, other: Invariant[AnyCode]) -> bool:
+        """By the code itself, and not the form in which it is held."""
+        own = self.invariant
+        return type(own) is type(other) and own.blocks == other.blocks and own.code == other.code
+
+
+def confirm(distance: Entry) -> Confirmed:
+    """Raises `Inconsistent` if the bound is rejected, and `Unsupported` if it is too much to check."""
+    subject, is_block = Subject(**distance["subject"]), distance["quantity"] == MinimumDistance.name
+    code = _code(subject, subject.length, is_block)
+    invariant = distance_of(code)
+    if subject.blocks is not None and isinstance(code, ConvolutionalCode):
+        invariant = ColumnDistance(code, subject.blocks - 1)
+    is_same = (invariant.name, invariant.blocks, repr(code)) == (distance["quantity"], subject.blocks, distance["code"])
+    if is_same and distance["certificate"] is not None:
+        certificate = Certificate(**distance["certificate"])
+        other = _code(certificate, len(certificate.word.split()), is_block)
+        is_same = other.ring == code.ring and certificate.blocks == subject.blocks and is_within(other, code)
+    if not is_same:
+        raise Inconsistent(f"the reason for the {distance['quantity']} of the {distance['code']} is about another code")
+    confirm_bound(subject, distance["reason"], distance["lower"])
+    return Confirmed(invariant, distance["lower"] or 1)
+
+
+def _code(written: Subject | Certificate, length: int, is_block: bool) -> AnyCode:
+    modulus = tuple(map(int, written.modulus.split(",")))
+    ring = integers_modulo(written.p) if len(modulus) == 2 else finite_field(written.p ** (len(modulus) - 1), modulus)
+    if written.polynomial is not None:
+        (row,) = _blocks(ring, [written.polynomial], len(written.polynomial.split()))[0]
+        return BlockCode.multiples_of(_as_field(ring), length, Poly.of(ring, row.tolist()))
+    blocks = _blocks(ring, written.checks if written.generator is None else written.generator, length)
+    span: AnyCode
+    if is_block:
+        (rows,) = blocks
+        span = linear_code(ring, rows)
+    else:
+        field = _as_field(ring)
+        span = ConvolutionalCode(field, [row_from_blocks(field, row) for row in blocks.transpose(1, 0, 2)], length)
+    return span.dual if written.generator is None else span
+
+
+def _as_field(ring: FiniteRing) -> Field:
+    if not isinstance(ring, Field):
+        raise Inconsistent(f"such a code cannot be over {ring}")
+    return ring
+
+
+def _blocks(ring: FiniteRing, rows: list[str] | None, length: int) -> Array:
+    if rows is None:
+        raise Inconsistent("a code comes with no matrix")
+    entries = coefficients(rows)
+    blocks: Array = np.array(entries, dtype=ring.dtype).reshape(len(entries), len(rows), length)
+    if ((blocks < 0) | (blocks >= ring.order)).any():
+        raise Inconsistent(f"an entry of a matrix is not in {ring}")
+    return blocks
