@@ -55,7 +55,7 @@ class Vandermonde(TheoremReason):
 def _reason(field: Field, points: Points, multipliers: Array, run: int) -> Vandermonde:
     large, extension = points.field, embedding(field, points.field)
     places: Array = np.array([field.order**i for i in range(extension.degree)], dtype=large.dtype)
-    x, y = (extension.coordinates().of(elements).astype(large.dtype) @ places for elements in (points.x, multipliers))
+    x, y = extension.coordinates().of(np.stack([points.x, multipliers])).astype(large.dtype) @ places
     root: Array = np.array(extension.minimal_polynomial(large.root).coefficients, dtype=field.dtype)
     text = " ".join(str(point) if is_finite else "inf" for point, is_finite in zip(x.tolist(), points.w, strict=True))
     return Vandermonde(root, text, y, run)

@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from verifier.algebra.field import MAX_TABLED_ORDER
 from verifier.algebra.matrix import MAX_ENTRIES
 from verifier.algebra.poly_matrix import row_from_blocks
 from verifier.algebra.ring import Array
@@ -48,6 +49,11 @@ class MinimumDistance(Invariant[BlockCode]):
         if means.by_z3:
             yield Z3Search(Encoder(form.field, form.generator[None]))
             return
+        if form.field.order > MAX_TABLED_ORDER:
+            # The last says why there is no search.
+            yield from [GrsTheorem(form), ZerosTheorem(form)] * means.theorems
+            yield SupportSearch(form.field, form.dual.generator[None])
+            return
         yield BrouwerZimmermann(form)
         if (form.length - form.dimension) * form.length <= MAX_ENTRIES:
             yield SupportSearch(form.field, form.dual.generator[None])
@@ -74,8 +80,8 @@ class MinimumDistance(Invariant[BlockCode]):
         return [*code.relatives, *(Relative(Systematic.spanned_by(code.field, rows), everywhere) for rows in typed)]
 
     def hunts(self) -> Iterator[Hunt]:
-        yield InformationSetDecoding(self.code.form)
-        yield FixedSubcodes(self.code.form)
+        if self.code.field.order <= MAX_TABLED_ORDER:
+            yield from (InformationSetDecoding(self.code.form), FixedSubcodes(self.code.form))
 
     def subject(self) -> Matrices:
         code = self.code
