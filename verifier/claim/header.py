@@ -11,6 +11,7 @@ class Header:
     corrected_by: str = ""
     skip: str = ""
     expect: str = "holds"
+    theorems: bool = True
     engines: tuple[str, ...] = ()
     scope: tuple[str, ...] = ()
     sample: tuple[str, ...] = ()

@@ -14,7 +14,18 @@ from rich.console import Console
 
 from verifier.claim.engines import Z3
 from verifier.claim.files import bundled_claims, claim_id, find_claims
-from verifier.cli.options import INTERRUPTED, AsJson, Engine, Jobs, Paths, Scheduler, Seed, Timeout, refusing_bad_calls
+from verifier.cli.options import (
+    INTERRUPTED,
+    AsJson,
+    Engine,
+    Jobs,
+    Paths,
+    Scheduler,
+    Seed,
+    Timeout,
+    positive,
+    refusing_bad_calls,
+)
 from verifier.engines.outcome import Verdict
 from verifier.errors import InputError, one_of
 from verifier.report import audit
@@ -42,6 +53,8 @@ def check(
     bundled: Annotated[bool, typer.Option("--bundled", help="Check the claims that come with verifier.")] = False,
     engine: Engine = None,
     cross_check: Annotated[bool, typer.Option("--cross-check", help="Run every engine, and compare.")] = False,
+    certify: Annotated[bool, typer.Option("--certify", help="Send every bound to the independent checker.")] = False,
+    no_theorems: Annotated[bool, typer.Option("--no-theorems", help="Take bounds from searches alone.")] = False,
     timeout: Timeout = DEFAULT_TIMEOUT,
     jobs: Jobs = None,
     seed: Seed = 0,
@@ -55,7 +68,7 @@ def check(
     def is_selected(name: str) -> bool:
         return not select or any(fnmatchcase(name, each) or fnmatchcase(name, f"*/{each}") for each in select)
 
-    options = Options(engine, cross_check, timeout, seed)
+    options = Options(engine, cross_check, timeout, seed, certify=certify, theorems=not no_theorems)
     with refusing_bad_calls():
         files = find_claims([*(paths or []), *[bundled_claims()] * bundled])
         files = [path for path in files if is_selected(claim_id(path))]
@@ -159,7 +172,15 @@ def export(
     raise typer.Exit(2 if exit_code(results) == 2 else int(is_open))
 
 
-def replay(report: Annotated[Path, typer.Argument(metavar="REPORT", help="A report.json.")]) -> None:
+def replay(
+    report: Annotated[Path, typer.Argument(metavar="REPORT", help="A report.json.")],
+    bounds: Annotated[
+        bool, typer.Option("--bounds", help="Also confirm the lower bounds, from their reasons.")
+    ] = False,
+    timeout: Annotated[
+        float, typer.Option(metavar="SECONDS", callback=positive, help="Time per claim for its lower bounds.")
+    ] = DEFAULT_TIMEOUT,
+) -> None:
     """Recheck a report's words and counterexamples, with no search.
 
     Exits 0 if the report stands, 1 if it is rejected, and 2 if it cannot be read.
@@ -168,8 +189,8 @@ def replay(report: Annotated[Path, typer.Argument(metavar="REPORT", help="A repo
         claims = read_report(report)
     from verifier.run.replay import replay_claim
 
-    replayed = [replay_claim(claim) for claim in claims]
-    for line in audit.replay_lines(replayed):
+    replayed = [replay_claim(claim, timeout if bounds else None) for claim in claims]
+    for line in audit.replay_lines(replayed, bounds):
         typer.echo(printable(line))
     raise typer.Exit(int(any(claim.faults for claim in replayed)))
 

@@ -15,7 +15,7 @@ from verifier.distance.reasons import row_text, rows_text
 from verifier.engines.outcome import DistanceEvidence
 from verifier.language.kinds.arrays import Vector, vector_of
 from verifier.language.notation import Notation
-from verifier.replay.certificate import Certificate
+from verifier.replay.certificate import Certificate, Subject
 
 
 def _ring_keys(ring: FiniteRing) -> tuple[int, str]:
@@ -45,14 +45,30 @@ def certificate_of(invariant: Invariant[AnyCode], word: Array, origin: Origin) -
         generator=_text(origin.generator),
         message=None if origin.factors is None else row_text(origin.factors),
         checks=_text(origin.checks),
+        polynomial=None if origin.polynomial is None else row_text(origin.polynomial),
     )
+
+
+def subject_of(invariant: Invariant[AnyCode]) -> Subject:
+    generator, checks, polynomial = invariant.subject()
+    text = None if polynomial is None else row_text(polynomial)
+    code = invariant.code
+    return Subject(*_ring_keys(code.ring), code.length, invariant.blocks, _text(generator), _text(checks), text)
 
 
 def describe_distance(distance: CodeDistance, notation: Notation) -> DistanceEvidence:
     invariant, bounds = distance.invariant, distance.checked_bounds()
     code = invariant.code
     evidence = DistanceEvidence(
-        invariant.name, repr(code), finite(bounds.lower), finite(bounds.upper), bounds.reason.method
+        quantity=invariant.name,
+        code=repr(code),
+        lower=finite(bounds.lower),
+        upper=finite(bounds.upper),
+        lower_method=bounds.reason.method,
+        lower_reason=bounds.reason.clause(),
+        by_theorem=bounds.reason.is_theorem,
+        reason=bounds.reason.as_data(),
+        subject=subject_of(invariant),
     )
     if bounds.word is None:
         return evidence

@@ -53,9 +53,12 @@ def replay_word(certificate: Certificate) -> None:
         require(weight := np.count_nonzero(word), "it is zero")
         require(weight == certificate.weight, f"it has weight {weight}, not {certificate.weight}")
         require(blocks is None or word[0].any(), "its first block is zero")
-        if certificate.generator is not None and certificate.message is not None:
-            message, generator = read_matrix([certificate.message], order), read_matrix(certificate.generator, order)
-            whole = matrix_product(p, modulus, message, generator)
+        if certificate.message is not None:
+            message = read_matrix([certificate.message], order)
+            if certificate.polynomial is None:
+                whole = matrix_product(p, modulus, message, read_matrix(certificate.generator or [], order))
+            else:  # The positions of a block are the powers of x.
+                whole = matrix_product(p, modulus, message.T, read_matrix([certificate.polynomial], order).T).T
             is_same = np.array_equal(np.trim_zeros(whole[:blocks].ravel(), "b"), np.trim_zeros(word.ravel(), "b"))
             require(is_same and whole.shape[2] == word.shape[2], "it is not its message times the generator matrix")
         else:

@@ -60,19 +60,24 @@ def mutation_json(results: Sequence[ClaimResult]) -> str:
     return json.dumps({"format": FORMAT, "claims": claims}, indent=2)
 
 
-def replay_lines(claims: Sequence["Replayed"]) -> Iterator[str]:
+def replay_lines(claims: Sequence["Replayed"], with_bounds: bool = False) -> Iterator[str]:
     def account(some: Sequence["Replayed"]) -> str:
         words, instances = sum(each.words for each in some), sum(each.counterexamples for each in some)
         left = sum(each.need_search for each in some)
         unconfirmed = f"; {count(left, 'refuted line')} would need a search" * bool(left)
-        return f"{count(words, 'word')} and {count(instances, 'counterexample')} confirmed{unconfirmed}"
+        lower = f"{count(sum(each.bounds for each in some), 'lower bound')}, " * with_bounds
+        if doubts := sum(len(each.doubts) for each in some):
+            unconfirmed += f"; {count(doubts, 'lower bound')} not confirmed"
+        return f"{lower}{count(words, 'word')} and {count(instances, 'counterexample')} confirmed{unconfirmed}"
 
     for claim in claims:
         yield from (f"REJECTED {claim.id}: {fault}" for fault in claim.faults)
         if not claim.faults and claim.verdict != "skipped":
             status = "rechecked" if claim.is_rechecked else "not rechecked"
-            evidence = f"; {account([claim])}" * bool(claim.words or claim.counterexamples or claim.need_search)
+            has_evidence = claim.words or claim.counterexamples or claim.need_search or claim.bounds or claim.doubts
+            evidence = f"; {account([claim])}" * bool(has_evidence)
             yield f"{'ok' if claim.is_rechecked else '':8} {claim.id}: {claim.verdict}, {status}{evidence}"
+            yield from (f"{'':10} not confirmed: {doubt}" for doubt in claim.doubts)
     rejected = sum(bool(claim.faults) for claim in claims)
     yield ""
     if not rejected:

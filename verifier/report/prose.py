@@ -19,7 +19,7 @@ class Math(str):
 
 Sentence = list[str]
 
-_SHORT = 40
+_SHORT, _LONG_WORD = 40, 128
 _CONSTRUCTOR = re.compile(r"^(?:vector|matrix)\((?:\w+|GF\([^)]*\)), (\[.*\])\)$")
 
 
@@ -91,15 +91,59 @@ class _Writer:
                 yield ["where ", Math(f"{letter} = {spelled}")]
 
     def distance(self, distance: DistanceEvidence) -> Iterator[Sentence]:
-        lower, upper = distance.lower, distance.upper
-        value = f"is {'infinite' if lower is None else lower}"
-        if lower != upper:
-            value = f"is at least {lower}" if upper is None else f"is at most {upper}"
-            value += f" and at least {lower}" * (upper is not None and lower != 1)
-        yield [f"the {distance.quantity} of the {distance.code} {value}"]
-        if distance.codeword:
+        yield [_value(distance)]
+        certificate = distance.certificate
+        if certificate and distance.subject.length > _LONG_WORD and "," not in certificate.word:
+            yield [f"a codeword of weight {distance.upper} {_sparse(certificate.word.split())}"]
+        elif distance.codeword:
             lead = ["the input ", self.math(distance.message), " gives "] if distance.message else []
-            yield [*lead, f"a codeword of weight {upper}: ", self.math(distance.codeword)]
+            yield [*lead, f"a codeword of weight {distance.upper}: ", self.math(distance.codeword)]
+        if distance.lower not in (1, None):
+            yield [_lower_bound(distance)]
+
+
+def _value(distance: DistanceEvidence) -> str:
+    lower, upper = distance.lower, distance.upper
+    value = f"is {'infinite' if lower is None else lower}"
+    if lower != upper:
+        value = f"is at least {lower}" if upper is None else f"is at most {upper}"
+        value += f" and at least {lower}" * (upper is not None and lower != 1)
+    return f"the {distance.quantity} of the {distance.code} {value}"
+
+
+def _sparse(symbols: Sequence[str]) -> str:
+    nonzero = {position: symbol for position, symbol in enumerate(symbols) if symbol != "0"}
+    if len(nonzero) > _LONG_WORD:
+        return "is in the JSON report"
+    values = "ones" if set(nonzero.values()) == {"1"} else f"the symbols {', '.join(nonzero.values())}, as integers,"
+    return f"has {values} at the positions {', '.join(map(str, nonzero))}"
+
+
+def _lower_bound(distance: DistanceEvidence) -> str:
+    standing = (
+        "certified" if distance.certified else f"{'derived' if distance.by_theorem else 'searched'}, not certified"
+    )
+    return f"d ≥ {distance.lower} {distance.lower_reason} ({standing})"
+
+
+def bounds(result: ClaimResult, is_brief: bool = False) -> list[Sentence]:
+    """What the distances rest on. To be brief, it leaves out those that a search settled and no checker saw."""
+    explained = result.all_distances[len(result.distances) :]
+    shown = [
+        distance
+        for distance in result.distances
+        if distance.lower not in (1, None)
+        and not (is_brief and distance.certified is None and not distance.by_theorem)
+        and not any(distance.subject == other.subject for other in explained)
+    ]
+    sentences = [[text] for text in dict.fromkeys(f"{_value(each)}: {_lower_bound(each)}" for each in shown)]
+    if (tally := result.certification) and tally.bounds and not tally.rejection:
+        of_all = f"{tally.confirmed:,} of {count(tally.bounds, 'bound')}"
+        doubt = f"; it could not confirm {tally.doubt}" * bool(tally.doubt)
+        sentences.append(
+            [f"{'certified' if tally.certified else 'not certified'}: the checker confirmed {of_all}{doubt}"]
+        )
+    return sentences
 
 
 def describe(evidence: Evidence, lead: str) -> list[Sentence]:
@@ -146,7 +190,7 @@ def part_findings(part: PartResult) -> list[tuple[list[StepResult], list[Sentenc
     return [] if part.id and part.verdict is Verdict.VACUOUS else findings(part.all_steps)
 
 
-def closing(result: ClaimResult) -> list[Sentence]:
+def closing(result: ClaimResult, is_brief: bool = False) -> list[Sentence]:
     """What is said of the claim as a whole."""
     sentences = [[result.message]] if result.message and not result.parts else []
     if result.witness:
@@ -154,7 +198,7 @@ def closing(result: ClaimResult) -> list[Sentence]:
     for file in result.files:
         over = f" over {file.field}" * bool(file.field)
         sentences.append([f"read {file.name} as {file.format}: {file.rows:,} by {file.columns:,}{over}"])
-    return sentences + [[remark] for remark in result.remarks]
+    return sentences + bounds(result, is_brief) + [[remark] for remark in result.remarks]
 
 
 def summary(results: Sequence[ClaimResult]) -> str:
@@ -162,6 +206,9 @@ def summary(results: Sequence[ClaimResult]) -> str:
     order = sorted(verdicts, key=lambda verdict: (verdict is Verdict.SKIPPED, verdict.severity))
     unexpected = sum(not result.as_expected for result in results)
     gate = f"{unexpected} not as expected" if unexpected else "all as expected"
+    tallies = [result.certification for result in results if result.certification]
+    if sent := sum(tally.bounds for tally in tallies):
+        gate += f"; {sum(tally.confirmed for tally in tallies):,} of {count(sent, 'bound')} certified"
     return f"{count(len(results), 'claim')}: {', '.join(f'{verdicts[v]} {v}' for v in order)}; {gate}"
 
 

@@ -51,7 +51,7 @@ class TerminalReport:
             self._findings(result.parts[0])
         if result.cases:
             self._proof(result)
-        for sentence in prose.closing(result):
+        for sentence in prose.closing(result, is_brief=True):
             self._indented(_text(sentence))
         if result.table:
             self.table(result.table)

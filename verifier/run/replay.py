@@ -1,9 +1,11 @@
 """Rechecking a JSON report from the report alone, with no search.
 
 Each word is replayed on galois. Each counterexample is put back into the statement that the report
-records, where the only thing known of a distance is the report's words that lie in the code.
+records, where all that is known of a distance is the report's words that lie in the code, and the
+lower bounds that the checker has confirmed for it.
 """
 
+import json
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -33,6 +35,7 @@ from verifier.replay.certificate import Certificate
 from verifier.replay.digest import digest
 from verifier.replay.words import coefficients, replay_word
 from verifier.run.consistency import contradictions
+from verifier.run.recorded_bounds import Confirmed, confirm
 from verifier.run.result import Entry, steps_in
 
 _SECONDS_PER_INSTANCE = 60
@@ -46,6 +49,9 @@ class Replayed:
     counterexamples: int = 0
     need_search: int = 0
     """Refutations that rest on a lower bound or on exhausting the candidates."""
+    bounds: int = 0
+    doubts: list[str] = field(default_factory=list)
+    """The lower bounds that were neither confirmed nor rejected, and why."""
     verdict: str = ""
     is_rechecked: bool = False
     """Whether the claim's verdict follows from what was confirmed here."""
@@ -53,8 +59,9 @@ class Replayed:
 
 
 class _NoSearch(DistanceSolver):
-    def __init__(self, certificates: Sequence[Certificate]) -> None:
+    def __init__(self, certificates: Sequence[Certificate], confirmed: Sequence[Confirmed]) -> None:
         super().__init__()
+        self._confirmed = confirmed
         self._words = [np.array(coefficients([each.word]))[:, 0] for each in certificates]
 
     def _begin(self, invariant: Invariant[AnyCode]) -> LazyDistance:
@@ -62,6 +69,7 @@ class _NoSearch(DistanceSolver):
         if invariant.has_witness:
             for word in filter(invariant.accepts, [*self._words, invariant.known_word()]):
                 bounds.offer(word)
+            bounds.lower = max([1, *(each.lower for each in self._confirmed if each.is_about(invariant))])
         return LazyDistance(str(invariant), bounds, self._refuse)
 
     def _refuse(self) -> Iterator[DistanceSearch]:
@@ -71,13 +79,14 @@ class _NoSearch(DistanceSolver):
         raise Unsupported("a weight distribution needs a search")
 
 
-def replay_claim(claim: Entry) -> Replayed:
+def replay_claim(claim: Entry, seconds_for_bounds: float | None = None) -> Replayed:
+    """With no time for them, lower bounds are left alone."""
     replayed = Replayed(str(claim.get("id")), verdict=str(claim.get("verdict")))
     try:
-        _replay(claim, replayed)
+        _replay(claim, replayed, seconds_for_bounds)
     except (Inconsistent, InputError, Undefined) as fault:
         replayed.faults.append(str(fault))
-    except (KeyError, TypeError, ValueError, AttributeError, IndexError) as error:
+    except (KeyError, TypeError, ValueError, AttributeError, IndexError, OverflowError) as error:
         replayed.faults.append(f"its entry is malformed ({type(error).__name__}: {error})")
     if claim.get("digest") != digest(claim):
         replayed.faults.append("its entry was changed after the report was written")
@@ -94,28 +103,49 @@ def _certificates(entry: Entry) -> list[Certificate]:
     return certificates
 
 
-def _replay(claim: Entry, replayed: Replayed) -> None:
+def _confirmed_bounds(claim: Entry, distances: list[Entry], replayed: Replayed) -> list[Confirmed]:
+    confirmed = []
+    # A refuted claim lists a distance twice.
+    for distance in {json.dumps(each, sort_keys=True): each for each in distances}.values():
+        lower = "∞" if distance["lower"] is None else distance["lower"]
+        try:
+            if "certified" not in claim and "reason" not in distance:
+                raise Unsupported("the release that wrote this report recorded no reasons")
+            confirmed.append(confirm(distance))
+        except (Unsupported, OutOfBudget, MemoryError) as doubt:
+            name = f"d ≥ {lower} for the {distance['quantity']} of the {distance['code']}"
+            replayed.doubts.append(f"{name}: {doubt or budget.OUT_OF_MEMORY}")
+    replayed.bounds = len(confirmed)
+    return confirmed
+
+
+def _replay(claim: Entry, replayed: Replayed, seconds_for_bounds: float | None) -> None:
     entries = [claim, *claim["cases"]]
     steps = [step for entry in entries for step in steps_in(entry)]
     for certificate in (each for holder in (claim, *steps) for each in _certificates(holder)):
         replay_word(certificate)
         replayed.words += 1
     replayed.faults += contradictions(claim)
+    confirmed = []
+    if seconds_for_bounds is not None:
+        with budget.running(budget.Budget(seconds_for_bounds)):
+            distances = [distance for holder in (claim, *steps) for distance in holder["distances"]]
+            confirmed = _confirmed_bounds(claim, distances, replayed)
     if not any(step["verdict"] == "refuted" for step in steps):
         if claim["verdict"] == "proved" and not claim["cases"]:
             # A line that this release no longer reads, or that needs a search, is left as it is.
             with (
                 suppress(InputError, Undefined, Unsupported, OutOfBudget),
-                budget.running(budget.Budget(_SECONDS_PER_PASS)),
+                budget.running(budget.Budget(_SECONDS_PER_INSTANCE if confirmed else _SECONDS_PER_PASS)),
             ):
-                replayed.is_rechecked = _holds(_parts(claim)[0], claim)
+                replayed.is_rechecked = _holds(_parts(claim)[0], claim, confirmed)
         return
     for part, entry in zip(_parts(claim), entries, strict=True):
         for index, step in enumerate(steps_in(entry)):
             if step["verdict"] == "refuted":
                 try:
                     with budget.running(budget.Budget(_SECONDS_PER_INSTANCE)):
-                        _reevaluate(part, index, step)
+                        _reevaluate(part, index, step, confirmed)
                     replayed.counterexamples += 1
                     replayed.is_rechecked = claim["verdict"] == "refuted"
                 except (Unsupported, OutOfBudget):
@@ -137,14 +167,13 @@ def _parts(claim: Entry) -> tuple[Part, ...]:
     return read_claim(TomlTable(claim["id"], keys, []), recorded=recorded).parts
 
 
-def _holds(part: Part, claim: Entry) -> bool:
+def _holds(part: Part, claim: Entry, confirmed: Sequence[Confirmed]) -> bool:
     """Whether every line was found true, on the first instances. False if there are more, or a line needs a search."""
     statement = part.regions.stated
     if statement.exists:
         return False
-    evaluator = BatchingEvaluator(
-        _NoSearch([each for holder in (claim, *claim["steps"]) for each in _certificates(holder)]), TOO_LONG_TO_RECHECK
-    )
+    certificates = [each for holder in (claim, *claim["steps"]) for each in _certificates(holder)]
+    evaluator = BatchingEvaluator(_NoSearch(certificates, confirmed), TOO_LONG_TO_RECHECK)
     walk, is_whole = Walk(statement.given, evaluator), True
     for number, env in enumerate(walk.assignments(statement.definitions)):
         if number == _INSTANCES_PER_PASS:
@@ -158,9 +187,9 @@ def _holds(part: Part, claim: Entry) -> bool:
     return is_whole and not walk.tally.unbounded and walk.tally.instances > 0
 
 
-def _reevaluate(part: Part, index: int, step: Entry) -> None:
+def _reevaluate(part: Part, index: int, step: Entry, confirmed: Sequence[Confirmed]) -> None:
     statement = part.regions.stated
-    evaluator = BatchingEvaluator(_NoSearch(_certificates(step)), TOO_LONG_TO_RECHECK)
+    evaluator = BatchingEvaluator(_NoSearch(_certificates(step), confirmed), TOO_LONG_TO_RECHECK)
     assignment = {}
     for name in variable_names(statement.given):
         node = resolved(parse(step["assignment"][name]), ())

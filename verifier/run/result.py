@@ -6,7 +6,7 @@ from typing import Any
 
 from verifier.claim.engines import Engine
 from verifier.claim.header import FileRead, Header
-from verifier.engines.outcome import DistanceEvidence, Evidence, Parameters, ValueTable, Verdict
+from verifier.engines.outcome import Certification, DistanceEvidence, Evidence, Parameters, ValueTable, Verdict
 
 DEFAULT_TIMEOUT = 300.0
 MUTATIONS = ("bound", "constant", "negation", "hypothesis")
@@ -21,11 +21,17 @@ class Options:
     mutate: bool = False
     mutations: tuple[str, ...] = MUTATIONS
     export: Path | None = None
+    certify: bool = False
+    theorems: bool = True
 
     def as_flags(self) -> list[str]:
         """The flags that make `check` decide in the same way."""
         flags = ["--engine", self.engine] if self.engine else []
-        flags += ["--cross-check"] * self.cross_check
+        flags += (
+            ["--cross-check"] * self.cross_check
+            + ["--certify"] * self.certify
+            + ["--no-theorems"] * (not self.theorems)
+        )
         flags += ["--timeout", f"{self.timeout:g}"] * (self.timeout != DEFAULT_TIMEOUT)
         return flags + ["--seed", str(self.seed)] * bool(self.seed)
 
@@ -95,6 +101,7 @@ class ClaimResult:
     seconds: float = 0.0
     witness: Evidence | None = None
     distances: list[DistanceEvidence] = field(default_factory=list)
+    certification: Certification | None = None
     swept: dict[Parameters, int] = field(default_factory=dict)
     table: ValueTable | None = None
     remarks: list[str] = field(default_factory=list)
@@ -107,6 +114,12 @@ class ClaimResult:
     @property
     def cases(self) -> list[PartResult]:
         return self.parts[1:]
+
+    @property
+    def all_distances(self) -> list[DistanceEvidence]:
+        """Its own, and those in the evidence of its lines."""
+        evidence = (step.evidence for part in self.parts for step in part.all_steps if step.evidence)
+        return [*self.distances, *(distance for each in evidence for distance in each.distances)]
 
     @property
     def instances(self) -> int:

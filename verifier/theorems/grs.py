@@ -54,9 +54,9 @@ class Vandermonde(TheoremReason):
 
 def _reason(field: Field, points: Points, multipliers: Array, run: int) -> Vandermonde:
     large, extension = points.field, embedding(field, points.field)
-    places = np.array([field.order**i for i in range(extension.degree)], dtype=large.dtype)
-    x, y = (extension.coordinates().of(elements).astype(large.dtype) @ places for elements in (points.x, multipliers))
-    root = np.array(extension.minimal_polynomial(large.root).coefficients, dtype=field.dtype)
+    places: Array = np.array([field.order**i for i in range(extension.degree)], dtype=large.dtype)
+    x, y = extension.coordinates().of(np.stack([points.x, multipliers])).astype(large.dtype) @ places
+    root: Array = np.array(extension.minimal_polynomial(large.root).coefficients, dtype=field.dtype)
     text = " ".join(str(point) if is_finite else "inf" for point, is_finite in zip(x.tolist(), points.w, strict=True))
     return Vandermonde(root, text, y, run)
 
@@ -132,7 +132,7 @@ def _without_zeros(space: Systematic) -> Array | None:
         if not len(zeros):
             return np.asarray(word)
         row = space.rows([random.choice(np.flatnonzero(space.columns(zeros[:1].tolist())))])[0]
-        scalars = random.integers(1, min(field.order, 1 << 62), (_TRIALS, 1)).astype(field.dtype)
+        scalars: Array = random.integers(1, min(field.order, 1 << 62), (_TRIALS, 1)).astype(field.dtype)
         mended = field.add_arrays(field.mul_arrays(scalars, row), word)
         word = mended[np.count_nonzero(mended, axis=1).argmax()]
     return None
@@ -144,7 +144,7 @@ def _powers(field: Field, values: Array, exponent: int) -> Array:
 
 def _images(small: Field, large: Field, values: Array) -> Array:
     distinct, places = np.unique(values, return_inverse=True)
-    images = np.array(list(map(embedding(small, large).up, distinct.tolist())), dtype=large.dtype)
+    images: Array = np.array(list(map(embedding(small, large).up, distinct.tolist())), dtype=large.dtype)
     return images[places.reshape(values.shape)]
 
 

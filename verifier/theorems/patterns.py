@@ -75,7 +75,7 @@ class PatternSearch:
             occurs[(self._zeros - leader) % period] = True
         steps = np.flatnonzero(occurs)
         steps = np.unique(np.minimum(self._leaders[steps], self._leaders[-steps]))
-        return steps[self._orders(steps) >= self._length].tolist()
+        return list(map(int, steps[self._orders(steps) >= self._length]))
 
     def _orders(self, exponents: Array) -> Array:
         return np.asarray(self._period // np.gcd(exponents, self._period))

@@ -38,7 +38,9 @@ class Plotkin(TheoremReason):
 class _Cut:
     def __init__(self, field: Field, blocks: int) -> None:
         self.field, self.blocks = field, blocks
-        self._powers = np.array([[field.power(x, i) for i in range(blocks)] for x in range(blocks)], dtype=field.dtype)
+        self._powers: Array = np.array(
+            [[field.power(x, i) for i in range(blocks)] for x in range(blocks)], dtype=field.dtype
+        )
         self._interpolation = inverse(field, self._powers)
         self._repeated: dict[object, tuple[float, Array | None]] = {}
 

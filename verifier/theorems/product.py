@@ -48,7 +48,7 @@ class ProductTheorem(Construction):
 
 
 def _span(code: Systematic, lines: Array, most: int) -> Systematic | None:
-    """Of the words' symbols on each line of positions. None if that is the whole space, or more than `most` dimensions."""
+    """Of the words' symbols on each line of positions. None if that is everything, or has a dimension above `most`."""
     span = Systematic.spanned_by(code.field, np.zeros((0, lines.shape[1]), dtype=code.field.dtype))
     for line in lines:
         budget.check()

@@ -25,6 +25,10 @@ class Torsion(Reason):
     def method(self) -> str:
         return " and ".join(dict.fromkeys(reason.method for reason in self.reasons))
 
+    @property
+    def is_theorem(self) -> bool:
+        return any(reason.is_theorem for reason in self.reasons)
+
     def clause(self) -> str:
         orders = zip(self.primes, self.reasons, strict=True)
         return "; ".join(f"for the words of order {p}, {reason.clause()}" for p, reason in orders)
