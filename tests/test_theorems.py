@@ -22,6 +22,7 @@ from verifier.errors import Inconsistent, OutOfBudget
 from verifier.replay.bounds import confirm_bound
 from verifier.theorems.direct_sum import DirectSumTheorem
 from verifier.theorems.divisibility import Divisibility
+from verifier.theorems.extension import ExtensionTheorem
 from verifier.theorems.grs import AlternantTheorem, GrsTheorem, Relative
 from verifier.theorems.patterns import PatternSearch
 from verifier.theorems.plotkin import PlotkinTheorem
@@ -113,7 +114,9 @@ def test_zeros_of_constacyclic_codes_and_their_kin(q, n, c):
         assert bounds_by(ZerosTheorem, q, mixed(q, rows, rng)[1:]).lower >= whole
         parity = (add[naive.times(q, rows, np.ones((n, 1), dtype=int))] == 0).argmax(axis=2)
         for extended in (np.hstack([rows, parity]), np.hstack([parity, rows])):
-            assert bounds_by(ZerosTheorem, q, extended).lower >= whole
+            assert bounds_by(ExtensionTheorem, q, extended, []).lower >= whole
+            for other in look_alikes(q, extended, rng):
+                bounds_by(ExtensionTheorem, q, other, [])
         for other in look_alikes(q, rows, rng):
             bounds_by(ZerosTheorem, q, other)
 
@@ -152,7 +155,7 @@ def test_extending_a_narrow_sense_ternary_code_adds_one():
     zeros = {i * 3**j % 26 for i in range(1, 13) for j in range(3)}
     g = galois.Poly.Roots([field.primitive_element**i for i in zeros], field=field)
     rows = shifts([int(a) for a in g.coeffs[::-1]], 26)
-    bounds = bounds_by(ZerosTheorem, 3, np.hstack([rows, -rows.sum(axis=1, keepdims=True) % 3]))
+    bounds = bounds_by(ExtensionTheorem, 3, np.hstack([rows, -rows.sum(axis=1, keepdims=True) % 3]), [])
     assert (bounds.lower, bounds.reason.kind) == (naive.min_distance(3, rows) + 1, "extended")
 
 

@@ -11,7 +11,7 @@ from verifier.algebra.polynomial import Poly
 from verifier.algebra.ring import Array
 from verifier.distance.shapes import Systematic
 from verifier.errors import InputError, TooLarge
-from verifier.theorems.grs import Relative
+from verifier.theorems.grs import NEW_POSITION, Relative
 
 MAX_LENGTH = 16_384
 _SMALL_GENERATOR = 1 << 16
@@ -64,7 +64,11 @@ class BlockCode:
     def built_from(self, *sources: "BlockCode", kept: Sequence[int] | None = None) -> "BlockCode":
         """This code, with the sources and theirs as `relatives`. It has their positions `kept`, or all of them."""
         places = np.arange(self.length) if kept is None else np.array(kept)
-        inherited = [Relative(code, positions[places]) for source in sources for code, positions in source.relatives]
+        inherited = [
+            Relative(code, np.append(positions, NEW_POSITION)[places])
+            for source in sources
+            for code, positions in source.relatives
+        ]
         self.relatives = (*inherited, *(Relative(source.form, places) for source in sources))[:_MOST_RELATIVES]
         return self
 

@@ -1,6 +1,7 @@
 """A distance as a pair of bounds, each with its evidence, and what tightens them."""
 
 import math
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Generator, Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Protocol
@@ -97,17 +98,22 @@ class Tentative:
     """A search that may end short of the goal, so that its cost is not that of a proof."""
 
 
-class Finder(Tentative):
+class Finder(Tentative, ABC):
     """A search that looks for structure in a block code."""
 
     least_cost = 3e6
     """If a proof costs less, looking takes longer than it saves."""
+    entry_cost = 30.0
+    """More, for each entry of the redundancy. Of those that a large code needs, the cheapest goes first."""
 
     def __init__(self, code: Systematic) -> None:
         self.code = code
 
     def cost(self, goal: float) -> float:
-        return self.least_cost + 30 * self.code.redundancy.size
+        return self.least_cost + self.entry_cost * self.code.redundancy.size
+
+    @abstractmethod
+    def steps(self, bounds: Bounds) -> Iterator[float]: ...
 
 
 Successors = Generator[float, None, Iterable[DistanceSearch]]

@@ -46,14 +46,16 @@ class InformationSets(Reason):
 class ShiftFinder(Finder):
     """With a shift, the search can start again from an information set that is spread evenly over its cycles."""
 
+    entry_cost = 500
+
     def steps(self, bounds: Bounds) -> Successors:
         yield 0
         shift = shift_orbits(self.code)
         if shift is None:
             return []
-        moved, n = shift.cycles.size, self.code.length
-        spread = _systematic(self.code, [*shift.cycles.T.ravel().tolist(), *range(moved, n)])
-        return [BrouwerZimmermann(spread, shift)] if max(spread.pivots) < moved else []
+        moved = shift.cycles.T.ravel().tolist()
+        spread = _systematic(self.code, [*moved, *sorted(set(range(self.code.length)).difference(moved))])
+        return [BrouwerZimmermann(spread, shift)] if set(spread.pivots) <= set(moved) else []
 
 
 class BrouwerZimmermann:

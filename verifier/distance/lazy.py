@@ -106,8 +106,9 @@ class LazyDistance:
                 self._drop_tables()
 
     def _drop_tables(self) -> None:
-        for attempt in (*(self._searches or ()), *(self._hunts or ())):
-            attempt.steps = None
+        self._hunts = None
+        for search in self._searches or ():
+            search.steps = None
 
     def _status(self) -> str:
         return f"{self.bounds.describe()}, where d is the {self.name}"

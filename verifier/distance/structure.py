@@ -18,28 +18,30 @@ class Shift:
 
 
 def shift_orbits(code: Systematic) -> Shift | None:
-    """The shift with the longest cycles.
-
-    It tries cyclic and constacyclic codes, quasi-cyclic ones in both usual orders of the positions,
-    and each of those with one more position at the end that stays put.
-    """
+    """The shift with the longest cycles."""
     # The dual has the same shifts, with the reciprocal factor.
     smaller = code.dual if code.has_high_rate and code.others else code
     # One word rules out nearly every wrong layout. A row would not: it may be nearly all zero.
     word = smaller.encode(np.random.default_rng(0).integers(0, code.field.order, (smaller.dimension,)))
-    for cycles in _layouts(code.length):
+    for cycles in layouts(code.length):
         if _wrap(smaller, word, cycles) and (wrap := _wrap(smaller, smaller.generator, cycles)):
             return Shift(cycles, wrap if smaller is code else code.field.power(wrap, -1))
     return None
 
 
-def _layouts(n: int) -> Iterator[Array]:
+def layouts(n: int) -> Iterator[Array]:
+    """Cycles to try, the longest first.
+
+    They are those of a constacyclic code and of a quasi-cyclic one in both usual orders of the positions, each also
+    with one more position, at either end, that stays put.
+    """
     for period in range(n, 2, -1):
-        for moved in (n, n - 1):
-            if moved % period == 0:
-                yield np.arange(moved).reshape(-1, period)
-                if period < moved:
-                    yield np.arange(moved).reshape(period, -1).T
+        for first, count in ((0, n), (0, n - 1), (1, n - 1)):
+            if count % period == 0:
+                moved = np.arange(first, first + count)
+                yield moved.reshape(-1, period)
+                if period < count:
+                    yield moved.reshape(period, -1).T
 
 
 def _wrap(code: Systematic, rows: Array, cycles: Array) -> int:

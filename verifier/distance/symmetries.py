@@ -10,6 +10,7 @@ import numpy as np
 from verifier.algebra.field import Field, finite_field, prime_power
 from verifier.algebra.ring import Array
 from verifier.distance.packed_checks import Monomial, PackedChecks
+from verifier.distance.structure import layouts
 from verifier.distance.tableau import Work
 
 _EIGENVALUES = 4
@@ -61,16 +62,12 @@ class Points:
 
 
 def find_cycles(checks: PackedChecks) -> Work[Cycles | None]:
-    """The longest, in both usual orders of a quasi-cyclic code, and with one position at either end left out."""
-    n = checks.length
-    spans = [np.arange(n), np.arange(n - 1), np.arange(1, n)]
-    layouts = [(period, moved) for moved in spans for period in _divisors(len(moved)) if period > 2]
-    for period, moved in sorted(layouts, key=lambda layout: -layout[0]):
-        for positions in [moved.reshape(-1, period), moved.reshape(period, -1).T][: 1 + (period < len(moved))]:
-            wrap = yield from _wrap(checks, Cycles(checks.field, n, positions))
-            cycles = Cycles(checks.field, n, positions, wrap)
-            if (yield from checks.is_preserved_by(cycles.affine(1, 1))):
-                return cycles
+    """The longest. Unlike `shift_orbits` it only samples the code, which is enough for a hunt, and much quicker."""
+    for positions in layouts(checks.length):
+        wrap = yield from _wrap(checks, Cycles(checks.field, checks.length, positions))
+        cycles = Cycles(checks.field, checks.length, positions, wrap)
+        if (yield from checks.is_preserved_by(cycles.affine(1, 1))):
+            return cycles
     return None
 
 

@@ -4,7 +4,7 @@ If every word meets the checks y, yx, ..., yx^(r-1) for distinct x_j and nonzero
 checks are independent. Points are only ever suggested. The y and the r are then found on the code at hand.
 """
 
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -22,12 +22,13 @@ from verifier.theorems.cauchy import Points, cauchy_points, dual_multipliers, po
 from verifier.theorems.patterns import PatternSearch
 from verifier.theorems.zeros import common_zeros
 
+NEW_POSITION = -1
 _TRIALS = 64
 _ENTRY_COST, _UPDATE_COST = 50.0, 1.5
 
 
 class Relative(NamedTuple):
-    """A code that this one was built from, whose points may serve. Our position j is its `positions[j]`."""
+    """A code that this one was built from, whose points may serve. Our position j is its `positions[j]`, or new."""
 
     code: Systematic
     positions: Array
@@ -71,45 +72,44 @@ class GrsTheorem(Theorem):
 
 
 class AlternantTheorem(Theorem):
-    least_cost = 2e8
+    least_cost, entry_cost = 2e8, 1000
 
     def __init__(self, code: Systematic, relatives: Sequence[Relative]) -> None:
         super().__init__(code)
         self._relatives = relatives
 
     def steps(self, bounds: Bounds) -> Iterator[float]:
-        tried = set()
-        for suggested in self._suggestions():
-            points = suggested and _made_finite(suggested)
-            if points and (key := (points.field, tuple(points.x.tolist()))) not in tried:
-                tried.add(key)
-                yield from self._lengthen(points, bounds)
-            yield _ENTRY_COST * self.code.redundancy.size
+        code = self.code
+        yield from by_points_of(self._relatives, code, bounds)
+        yield from _by_points(points_of_subcode(code), code, bounds)
+        for points in _usual_points(code.field, code.length):
+            yield from _by_points(points, code, bounds)
 
-    def _suggestions(self) -> Iterator[Points | None]:
-        for relative, positions in self._relatives:
-            points = cauchy_points(relative) or _locators(relative)
-            yield points and points.at(positions)
-        yield points_of_subcode(self.code)
-        yield from _usual_points(self.code.field, self.code.length)
 
-    def _lengthen(self, points: Points, bounds: Bounds) -> Generator[float, None, None]:
-        """`space` holds the y whose first `run` checks the code meets. The run is doubled, and then bisected."""
-        code, large = self.code, points.field
-        if large.order > MAX_TABLED_ORDER and not large.is_modular:
-            return
-        space, run, step, is_growing = _lifted(code.dual, large), 1, 1, True
-        while step:
-            narrower = _narrowed(space, _powers(large, points.x, step))
-            rank = space.dimension - narrower.dimension
-            yield space.redundancy.size * (_ENTRY_COST + _UPDATE_COST * rank)
-            if not (narrower.dimension and narrower.redundancy.any(axis=0).all()):
-                step, is_growing = step // 2, False
-                continue
+def by_points_of(relatives: Sequence[Relative], code: Systematic, bounds: Bounds) -> Iterator[float]:
+    for relative, positions in relatives:
+        points = None if NEW_POSITION in positions else cauchy_points(relative) or _locators(relative)
+        yield from _by_points(points and points.at(positions), code, bounds)
+
+
+def _by_points(suggested: Points | None, code: Systematic, bounds: Bounds) -> Iterator[float]:
+    """`space` holds the y whose first `run` checks the code meets. The run is doubled, and then bisected."""
+    yield _ENTRY_COST * code.length
+    points = suggested and _made_finite(suggested)
+    if points is None or points.field.order > MAX_TABLED_ORDER:
+        return
+    space, run, step, is_growing = _lifted(code.dual, points.field), 1, 1, True
+    while step:
+        narrower = _narrowed(space, _powers(points.field, points.x, step))
+        work = space.redundancy.size * (_ENTRY_COST + _UPDATE_COST * (space.dimension - narrower.dimension))
+        if narrower.dimension and narrower.redundancy.any(axis=0).all():
             space, run = narrower, run + step
             step = run if is_growing else step // 2
             if run >= bounds.lower and (multipliers := _without_zeros(space)) is not None:
                 bounds.establish(run + 1, _reason(code.field, points, multipliers, run))
+        else:
+            step, is_growing = step // 2, False
+        yield work
 
 
 def _narrowed(space: Systematic, factors: Array) -> Systematic:

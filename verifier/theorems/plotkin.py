@@ -90,20 +90,21 @@ class _Cut:
 
 
 class PlotkinTheorem(Construction):
+    entry_cost = 120
+
     def steps(self, bounds: Bounds) -> Successors:
         code, field, found = self.code, self.code.field, []
         for blocks in (blocks for blocks in sorted({2, field.p, field.order}) if code.length % blocks == 0):
             cut = _Cut(field, blocks)
             parts = cut.parts(code)
-            yield 1e5 + 200 * code.redundancy.size
             # In a code with no such structure, the last part is the whole space or is the only one.
             if parts[-1].dimension < min(parts[-1].length, code.dimension):
                 bound, word = cut.repeated(code)
                 assert word is not None
                 bounds.offer(word)
                 bounds.establish(bound, Plotkin(blocks, None))
-                yield 1e6 + 600 * code.redundancy.size
                 found.append(_Parts(code, cut, parts, self.begin))
+            yield 1e6 + self.entry_cost * code.redundancy.size
         return found
 
 

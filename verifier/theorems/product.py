@@ -13,6 +13,7 @@ from verifier.distance.reasons import Reason
 from verifier.distance.shapes import Systematic
 from verifier.theorems.base import Begin, Construction, TheoremReason, by_methods
 
+_BATCH_ENTRIES = 1 << 20
 _SLACK = 2
 """The bound holds for every code, but is of use only if that has a fair share of the product's dimension."""
 
@@ -34,6 +35,8 @@ class Product(TheoremReason):
 
 
 class ProductTheorem(Construction):
+    entry_cost = 300
+
     def steps(self, bounds: Bounds) -> Successors:
         code, found = self.code, []
         for rows in (rows for rows in range(2, code.length // 2 + 1) if code.length % rows == 0):
@@ -50,9 +53,13 @@ class ProductTheorem(Construction):
 def _span(code: Systematic, lines: Array, most: int) -> Systematic | None:
     """Of the words' symbols on each line of positions. None if that is everything, or has a dimension above `most`."""
     span = Systematic.spanned_by(code.field, np.zeros((0, lines.shape[1]), dtype=code.field.dtype))
-    for line in lines:
+    # The first line alone rules out most cuts, so the batches start small.
+    start, largest = 0, max(1, _BATCH_ENTRIES // (code.dimension * span.length))
+    while start < len(lines):
         budget.check()
-        symbols = code.columns(line.tolist())
+        batch = lines[start : start + min(1 + start, largest)]
+        start += len(batch)
+        symbols = code.columns(batch.ravel().tolist()).reshape(-1, span.length)
         new = symbols[span.syndromes(symbols).any(axis=1)]
         if len(new):
             span = Systematic.spanned_by(code.field, np.vstack([span.generator, new]))

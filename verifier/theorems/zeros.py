@@ -5,7 +5,6 @@ The code need not be cyclic: the bounds hold for every subcode, shortened or not
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import zip_longest
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +15,6 @@ from verifier.algebra.polynomial import Poly
 from verifier.algebra.ring import Array
 from verifier.algebra.subfield import embedding, root_of_unity
 from verifier.distance.bounds import Bounds
-from verifier.distance.reasons import Reason
 from verifier.distance.shapes import Systematic
 from verifier.errors import TooLarge
 from verifier.theorems.base import Theorem, TheoremReason, random_word
@@ -54,26 +52,6 @@ class Zeros(TheoremReason):
         return f"by the {self.method}: for an α {where}, every word vanishes at α^({exponent}) for {ranges}"
 
 
-@dataclass(frozen=True)
-class Extended(TheoremReason):
-    """A word is zero at `position`, and so in the shortened code, or is heavier than one of the punctured code."""
-
-    kind = "extended"
-    position: int
-    punctured: Reason
-    shortened: Reason
-
-    @property
-    def method(self) -> str:
-        return self.punctured.method
-
-    def clause(self) -> str:
-        return (
-            f"as an extended code: for the words that are zero at position {self.position}, {self.shortened.clause()}; "
-            f"for the others, one more than without that position, {self.punctured.clause()}"
-        )
-
-
 class ZeroSet(NamedTuple):
     """Every word vanishes at the powers of `root` that `is_zero` marks, of which there are as many as its order."""
 
@@ -83,30 +61,16 @@ class ZeroSet(NamedTuple):
 
 
 class ZerosTheorem(Theorem):
+    entry_cost = 100
+
     def steps(self, bounds: Bounds) -> Iterator[float]:
-        code = self.code
-        yield from _by_zeros(code, bounds)
-        for position in (code.length - 1, 0) if code.dimension > 1 else ():
-            # The zeros of a cyclic code are also zeros here, and give no more.
-            if isinstance(bounds.reason, Zeros):
-                return
-            punctured = code.punctured([position])
-            if punctured.dimension < code.dimension:
-                continue
-            without, within = Bounds(), Bounds()
-            both = zip_longest(
-                _by_zeros(punctured, without), _by_zeros(code.shortened([position]), within), fillvalue=0
-            )
-            for works in both:
-                reason = Extended(position, without.reason, within.reason)
-                bounds.establish(min(without.lower + 1, within.lower), reason)
-                yield sum(works)
+        return by_zeros(self.code, bounds)
 
 
-def _by_zeros(code: Systematic, bounds: Bounds) -> Iterator[float]:
+def by_zeros(code: Systematic, bounds: Bounds) -> Iterator[float]:
     zeros = common_zeros(code)
-    yield 1e6 + 100 * code.redundancy.size
     if zeros is None:
+        yield 1e6 + 20 * code.redundancy.size
         return
     search = PatternSearch(zeros.is_zero, code.field.order, code.length)
     for work in search.steps():

@@ -22,6 +22,7 @@ from verifier.distance.supports import SupportSearch
 from verifier.distance.syndromes import SyndromeSearch
 from verifier.theorems.direct_sum import DirectSumTheorem
 from verifier.theorems.divisibility import Divisibility
+from verifier.theorems.extension import ExtensionTheorem
 from verifier.theorems.grs import AlternantTheorem, GrsTheorem, Relative
 from verifier.theorems.plotkin import PlotkinTheorem
 from verifier.theorems.product import ProductTheorem
@@ -65,7 +66,7 @@ class MinimumDistance(Invariant[BlockCode]):
             yield from (
                 construction(form, begin) for construction in (DirectSumTheorem, PlotkinTheorem, ProductTheorem)
             )
-            yield AlternantTheorem(form, self._relatives())
+            yield from (ExtensionTheorem(form, self.code.relatives), AlternantTheorem(form, self._relatives()))
 
     def _begin_part(self, means: Means, form: Systematic) -> LazyDistance:
         if form.key not in self._parts:

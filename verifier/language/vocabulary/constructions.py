@@ -16,6 +16,7 @@ from verifier.language.operators import element_value, items_of
 from verifier.language.values import Value, check_same_ring, describe
 from verifier.language.vocabulary.conversions import symbols
 from verifier.language.vocabulary.registry import builtin
+from verifier.theorems.grs import NEW_POSITION
 
 _HAMMING = "cyclic_code(7, polynomial(GF(2), [1, 1, 0, 1]))"
 
@@ -77,12 +78,16 @@ def is_subcode(B: AnyCode, C: AnyCode) -> bool:
 @builtin(f"min_distance(extend({_HAMMING})) == 4")
 def extend(C: LinearCode) -> LinearCode:
     """With a last symbol that makes each word sum to 0."""
+    kept = [*range(C.length), NEW_POSITION]
     if isinstance(C, BlockCode) and C.prefers_checks:
         checks = zeros(C.field, C.length - C.dimension + 1, C.length + 1)
         checks[:-1, :-1], checks[-1] = C.form.dual.generator, 1
-        return BlockCode.spanned_by(C.field, checks).dual
+        return BlockCode.spanned_by(C.field, checks).built_from(C, kept=kept).dual
     minus_ones: Array = np.full((C.length, 1), C.ring.neg(1), dtype=C.ring.dtype)
-    return linear_code(C.ring, np.hstack([C.generator, multiply(C.ring, C.generator, minus_ones)]))
+    rows = np.hstack([C.generator, multiply(C.ring, C.generator, minus_ones)])
+    if isinstance(C, BlockCode):
+        return BlockCode.spanned_by(C.field, rows).built_from(C, kept=kept)
+    return linear_code(C.ring, rows)
 
 
 def _positions(C: LinearCode, positions: Value) -> list[int]:
