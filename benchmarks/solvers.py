@@ -119,7 +119,7 @@ def _serve(task: str, case: Case) -> None:
         rows = (" ".join(map(str, row)) for row in code.echelon_basis.tolist())
         print(code.dimension, code.length, code.field.order, "\n" + "\n".join(rows))
         return
-    for name in ("brouwer_zimmermann", "supports", "trellis"):
+    for name in ("brouwer_zimmermann", "decoding", "supports", "syndromes", "tableau", "trellis"):
         kernels.load(name)
     start = time.process_time()
     print(solver.distance(code).exact(), time.process_time() - start)

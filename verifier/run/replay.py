@@ -1,6 +1,6 @@
 """Rechecking a JSON report from the report alone, with no search.
 
-Each word is replayed on galois. Each counterexample is put back into the statement that the report
+Each word is replayed by `replay/`. Each counterexample is put back into the statement that the report
 records, where all that is known of a distance is the report's words that lie in the code, and the
 lower bounds that the checker has confirmed for it.
 """
