@@ -10,11 +10,13 @@ import galois
 import numpy as np
 import pytest
 
+from tests import naive
 from tests.conftest import report_of
 from verifier import api
 from verifier.algebra.field import finite_field
 from verifier.codes.block import BlockCode
 from verifier.codes.distances import DistanceSolver, logging
+from verifier.codes.invariants.block import MinimumDistance
 from verifier.distance import lazy
 from verifier.distance.brouwer_zimmermann import BrouwerZimmermann
 from verifier.distance.supports import NoSupport
@@ -241,3 +243,30 @@ def test_threads_share_a_solver_and_its_searches(monkeypatch):
     questions = [(index, excess) for excess in (0, 1, -2, 3, -1) for index in range(3)]
     with ThreadPoolExecutor(6) as pool:
         assert list(pool.map(answer, questions)) == [(excess <= 0, [excess > 0]) for _, excess in questions]
+
+
+def test_another_weight_is_one_class():
+    class LeeDistance(MinimumDistance):
+        name = "Lee distance"
+        weight = staticmethod(lambda word: int(np.minimum(word, 7 - word).sum()))
+
+        def searches(self, means):
+            yield Listing(self.code)
+
+    class Listing:
+        def __init__(self, code):
+            self.code = code
+
+        def cost(self, goal):
+            return 0
+
+        def steps(self, bounds):
+            for message in naive.all_vectors(7, self.code.dimension)[1:]:
+                bounds.offer(self.code.form.encode(message))
+                yield 1
+            bounds.exclude_below(bounds.upper, NoSupport(bounds.upper))
+
+    # Golomb and Welch's perfect code for one Lee error.
+    code, solver = BlockCode.spanned_by(finite_field(7), np.array([[1, 2, 3]])).dual, DistanceSolver()
+    lee = solver.ask(LeeDistance(code))
+    assert (lee.at_least(4), lee.exact(), solver.distance(code).exact()) == (False, 3, 2)

@@ -101,7 +101,7 @@ def test_z3_does_not_take_short_inputs_for_all_inputs():
     blocks = np.array([g.coefficients(order="asc")] * 2, dtype=int).T[:, None]
     distance = DistanceSolver(by_z3=True).distance(code_of(2, blocks))
     assert distance.exact() == 4
-    assert distance.message()[0].degree >= 11
+    assert distance.invariant.origin(distance.bounds.word).message[0].degree >= 11
 
 
 @pytest.mark.parametrize(

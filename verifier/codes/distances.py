@@ -1,9 +1,9 @@
 """The invariants that a claim asks for: their progress is remembered, and their witnesses are checked."""
 
+from collections import OrderedDict
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import lru_cache
 from threading import Lock
 
 from verifier.algebra.ring import Array
@@ -20,7 +20,7 @@ from verifier.distance.bounds import Bounds
 from verifier.distance.lazy import LazyDistance
 from verifier.errors import Inconsistent, Unsupported
 
-_KEPT_DISTANCES = 256
+_KEPT_DISTANCES, _KEPT_ENTRIES = 256, 1 << 24
 FEW = 8
 """So many distances are each worth a record in the report."""
 
@@ -103,13 +103,22 @@ class DistanceSolver:
         self.means = Means(theorems, by_z3)
         self.auditor = auditor
         self.first_asked: list[CodeDistance] = []
-        self._remembered = lru_cache(maxsize=_KEPT_DISTANCES)(self._new_distance)
+        self._remembered: OrderedDict[Invariant[AnyCode], CodeDistance] = OrderedDict()
+        self._entries = 0
         self._latest: LazyDistance | None = None
         self._lock = Lock()
 
     def ask(self, invariant: Invariant[AnyCode]) -> CodeDistance:
         with self._lock:
-            return self._remembered(invariant)
+            remembered = self._remembered
+            if (distance := remembered.get(invariant)) is not None:
+                remembered.move_to_end(distance.invariant)
+                return distance
+            distance = remembered[invariant] = self._new_distance(invariant)
+            self._entries += invariant.entries
+            while len(remembered) > (FEW if self._entries > _KEPT_ENTRIES else _KEPT_DISTANCES):
+                self._entries -= remembered.popitem(last=False)[0].entries
+            return distance
 
     def distance(self, code: AnyCode) -> CodeDistance:
         return self.ask(distance_of(code))

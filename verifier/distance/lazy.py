@@ -96,19 +96,16 @@ class LazyDistance:
             work = self._advance(*(self._due_hunt(search, outlook, threshold) or (search, STEP_COST)), threshold)
             self._seconds += budget.elapsed() - started
             if self.bounds.lower == self.bounds.upper:
-                self._drop_tables()
+                self._searches = self._hunts = None
             return work
 
     def release(self) -> None:
         """Drop the tables of the searches under way, unless a question is waiting on them. The bounds stay."""
         if not self._askers:
             with self._lock:
-                self._drop_tables()
-
-    def _drop_tables(self) -> None:
-        self._hunts = None
-        for search in self._searches or ():
-            search.steps = None
+                self._hunts = None
+                for search in self._searches or ():
+                    search.steps = None
 
     def _status(self) -> str:
         return f"{self.bounds.describe()}, where d is the {self.name}"

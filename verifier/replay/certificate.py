@@ -14,12 +14,11 @@ Reason = dict[str, Any]
 class Certificate:
     """A row is its entries with spaces between. An entry is its coefficients, from D^0 up, with commas between.
 
-    A coefficient is the integer whose base-p digits are the element's coefficients under `modulus`.
+    A coefficient is the integer whose base-p digits are the element's coefficients under `modulus`, itself an entry.
     """
 
     p: int
     modulus: str
-    """One entry: the field's modulus over GF(p)."""
     word: str
     weight: int
     blocks: int | None

@@ -2,9 +2,8 @@
 
 import hashlib
 import json
-from typing import Any
 
 
-def digest(entry: dict[str, Any]) -> str:
+def digest(entry: dict[str, object]) -> str:
     covered = {key: value for key, value in entry.items() if key not in ("digest", "seconds")}
     return hashlib.sha256(json.dumps(covered, sort_keys=True).encode()).hexdigest()

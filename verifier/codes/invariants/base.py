@@ -57,15 +57,21 @@ class Invariant(ABC, Generic[Code]):
     def __init__(self, code: Code) -> None:
         self.code = code
         self._key = type(self), code.key, self.blocks
+        self._hash = hash(self._key)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Invariant) and self._key == other._key
 
     def __hash__(self) -> int:
-        return hash(self._key)
+        return self._hash
 
     def __str__(self) -> str:
         return f"{self.name} of a {self.code}"
+
+    @property
+    def entries(self) -> int:
+        """Roughly how much it takes to hold the code."""
+        return self.code.length * min(self.code.dimension, self.code.length - self.code.dimension)
 
     @property
     def has_witness(self) -> bool:

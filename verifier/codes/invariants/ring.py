@@ -61,6 +61,10 @@ class RingDistance(Invariant[RingCode]):
     name = "minimum distance"
 
     @property
+    def entries(self) -> int:
+        return self.code.length**2
+
+    @property
     def has_witness(self) -> bool:
         return self.code.size > 1
 
