@@ -46,6 +46,8 @@ class Composite(Tentative, ABC):
                         bounds.offer(word)
                     bounds.establish(self.bound([part.lower for part in parts]), self.reason(parts))
                     yield _TURN_COST
+                    # Another construction may share a part, and have moved it on meanwhile.
+                    continue
                 if bounds.lower >= self._ceiling:
                     return
                 # The cheapest first: a light word in one part spares work on the others.

@@ -91,7 +91,7 @@ class LazyDistance:
                 return 0
             search, outlook = self._best(threshold)
             if search is None:
-                raise self._refusal or OutOfBudget("the memory limit was reached")
+                raise self._refusal or MemoryError
             started = budget.elapsed()
             work = self._advance(*(self._due_hunt(search, outlook, threshold) or (search, STEP_COST)), threshold)
             self._seconds += budget.elapsed() - started
@@ -120,6 +120,8 @@ class LazyDistance:
                 budget.announce(self._status(), self._seconds_left(threshold))
                 budget.check()
                 self.step(threshold)
+        except MemoryError:
+            raise OutOfBudget(f"the memory limit was reached with {self._status()}") from None
         except OutOfBudget as stop:
             raise OutOfBudget(f"{stop} with {self._status()}") from None
         finally:

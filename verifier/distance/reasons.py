@@ -132,4 +132,7 @@ class Divisible(Reason):
 
     def clause(self) -> str:
         weights = "even" if self.modulus == 2 else f"{' or '.join(map(str, self.residues))} modulo {self.modulus}"
-        return f"{self.reason.clause()}, rounded up since every weight is {weights}"
+        rest = (
+            "" if isinstance(self.reason, Definition) else f", and the lighter ones are excluded {self.reason.clause()}"
+        )
+        return f"since every weight is {weights}{rest}"

@@ -19,7 +19,7 @@ class Math(str):
 
 Sentence = list[str]
 
-_SHORT, _LONG_WORD = 40, 128
+_SHORT, _LONG_WORD = 40, 100
 _CONSTRUCTOR = re.compile(r"^(?:vector|matrix)\((?:\w+|GF\([^)]*\)), (\[.*\])\)$")
 
 

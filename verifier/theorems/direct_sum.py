@@ -20,7 +20,7 @@ class DirectSum(TheoremReason):
     reasons: Sequence[Reason]
 
     def clause(self) -> str:
-        return f"as a direct sum of {len(self.parts)} codes{by_methods(self.reasons)}"
+        return f"by its form as a direct sum of {len(self.parts)} codes{by_methods(self.reasons)}"
 
 
 class DirectSumTheorem(Construction):

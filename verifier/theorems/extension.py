@@ -29,8 +29,8 @@ class Extended(TheoremReason):
 
     def clause(self) -> str:
         return (
-            f"as an extended code: for the words that are zero at position {self.position}, {self.shortened.clause()}; "
-            f"for the others, one more than without that position, {self.punctured.clause()}"
+            f"by its form as an extended code: for the words that are zero at position {self.position}, "
+            f"{self.shortened.clause()}; for the others, one more than without it, {self.punctured.clause()}"
         )
 
 

@@ -29,9 +29,9 @@ class Product(TheoremReason):
 
     def clause(self) -> str:
         return (
-            f"as a product: cut into {self.rows} rows, a word has rows in a code of distance at least {self.row_bound} "
-            f"and columns in one of at least {self.column_bound}{by_methods([self.row_reason, self.column_reason])}"
-        )
+            f"by its form as a product: cut into {self.rows} rows, a word has rows in a code of distance at least "
+            f"{self.row_bound}, and columns in one of at least {self.column_bound}"
+        ) + by_methods([self.row_reason, self.column_reason])
 
 
 class ProductTheorem(Construction):

@@ -43,13 +43,15 @@ class Zeros(TheoremReason):
         return "BCH bound" if len(self.offsets) == 1 else "Hartmann-Tzeng bound" if is_unbroken else "Roos bound"
 
     def clause(self) -> str:
-        exponent, ranges = f"{self.first} + {self.step if self.step > 1 else ''}i", f"0 ≤ i < {self.run}"
-        if len(self.offsets) > 1:
-            exponent += f" + {self.stride}t"
-            ranges += f" and t in {{{', '.join(map(str, self.offsets))}}}"
+        zeros = f"α^{self.first} to α^{self.first + self.run - 1}"
+        if self.step != 1 or len(self.offsets) > 1:
+            is_repeated = len(self.offsets) > 1
+            exponent = f"{self.first} + {self.step if self.step != 1 else ''}i" + f" + {self.stride}t" * is_repeated
+            offsets = f" and t in {{{', '.join(map(str, self.offsets))}}}" * is_repeated
+            zeros = f"α^({exponent}) for 0 ≤ i < {self.run}{offsets}"
         degree = len(self.root) - 1
         where = "in the field" if degree == 1 else f"of degree {degree}"
-        return f"by the {self.method}: for an α {where}, every word vanishes at α^({exponent}) for {ranges}"
+        return f"by the {self.method}: for an α {where}, every word vanishes at {zeros}"
 
 
 class ZeroSet(NamedTuple):

@@ -7,6 +7,7 @@ from verifier.run.result import ClaimResult
 
 _MAX_SIDE = 40
 _BLOCK_ROW = 32
+_LONGEST_GRID = 512
 
 
 @dataclass(frozen=True)
@@ -21,7 +22,7 @@ class Grid:
 def word_grid(distance: DistanceEvidence) -> Grid | None:
     """A convolutional word has a row for each output and a column for each power of D."""
     certificate = distance.certificate
-    if certificate is None:
+    if certificate is None or distance.subject.length > _LONGEST_GRID:
         return None
     entries = [entry.split(",") for entry in certificate.word.split()]
     caption = f"A word of weight {certificate.weight} in the {distance.code}"
