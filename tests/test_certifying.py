@@ -194,6 +194,30 @@ def test_a_search_heeds_the_key(write, run):
     assert (outcome["exhausted"], len(outcome["undecided"])) == (False, 1)
 
 
+def test_a_saved_find_keeps_the_key(write, run, tmp_path):
+    run("search", write(given=["n in 1..3"], then=["n < 2"], theorems=False), "--save", "find.claim.toml", "--jobs", 1)
+    entry = report_of(tmp_path / "find.claim.toml")
+    assert (entry["verdict"], entry["theorems"]) == ("refuted", False)
+
+
+def test_a_report_that_forbids_theorems_cannot_use_one(reports):
+    assert "forbids" in replay_claim(resealed(reports["zeros"] | {"theorems": False})).faults[0]
+
+
+def test_a_count_of_words_is_said_to_be_uncertified(write):
+    entry = report_of(write(given=BINARY, then=[f"weight_distribution({GOLAY})[8] == 759"]), certify=True)
+    assert (entry["certified"], ["does not confirm" in remark for remark in entry["remarks"]]) == (None, [True])
+
+
+def test_a_search_that_looked_trivial_does_not_shut_out_the_others(write):
+    A, B = "shorten(rs_code(a, 247), 32..254)", "rs_code(a, 2)"
+    given = ["K = GF(256)", "a = primitive_element(K)", f"A = generator_matrix({A})", f"B = generator_matrix({B})"]
+    given += ["Z(m, n) = matrix(K, [[0 for j in 1..n] for i in 1..m])"]
+    rows = "block_matrix([[A, Z(24, 255)], [Z(2, 32), B]])"
+    entry = report_of(write(given=given, then=[f"min_distance(block_code(K, {rows})) == 9"]), timeout=30)
+    assert (entry["verdict"], entry["distances"][0]["lower_method"]) == ("proved", "direct sum")
+
+
 def test_dropping_the_key_is_a_difference_from_the_baseline(write):
     strict, free = (report_of(write(then=["1 == 1"], theorems=allowed)) for allowed in (False, True))
     assert ["theorems" in change for change in differences([strict], [free])] == [True]

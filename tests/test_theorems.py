@@ -289,3 +289,17 @@ def test_divisibility_rules_out_only_weights_that_do_not_occur(q, rows, bound):
         for other in look_alikes(q, np.array(rows), np.random.default_rng(seed)):
             residues, counts = bounds_by(Divisibility, q, other).residues, naive.weight_distribution(q, other)
             assert all(residues.round_up(weight) == weight for weight, count in enumerate(counts) if count)
+
+
+def test_a_part_that_another_construction_settles_meanwhile():
+    golay = shifts([1, 0, 1, 0, 1, 1, 1, 0, 0, 0, 1, 1], 23)
+    part = begin(BlockCode.spanned_by(finite_field(2), golay).form)
+    code, bounds = BlockCode.spanned_by(finite_field(2), np.kron(np.eye(2, dtype=int), golay)), Bounds()
+    with pytest.raises(StopIteration) as end:
+        steps = DirectSumTheorem(code.form, lambda _: part).steps(bounds)
+        next(steps), next(steps)
+    steps = end.value.value[0].steps(bounds)
+    next(steps)
+    part.exact()
+    list(steps)
+    assert bounds.lower == bounds.upper == 7

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from threading import Lock
 
+from verifier import remarks
 from verifier.algebra.ring import Array
 from verifier.codes.block import BlockCode
 from verifier.codes.convolutional import ConvolutionalCode
@@ -129,6 +130,8 @@ class DistanceSolver:
     def weight_distribution(self, code: LinearCode) -> list[int]:
         if self.means.by_z3:
             raise Unsupported("it does not count words, as `weight_distribution` needs")
+        if self.auditor:
+            remarks.make("count", "a weight distribution is used here, which the checker of bounds does not confirm")
         return weights.weight_distribution(code.form) if isinstance(code, BlockCode) else code.weight_distribution()
 
     def turn_to(self, search: LazyDistance) -> LazyDistance:

@@ -24,6 +24,9 @@ from verifier.distance.reasons import Reason
 from verifier.distance.shapes import Systematic
 from verifier.distance.structure import Shift, shift_orbits
 
+_ELIMINATION_COST = 20.0
+"""Of one entry of the generator matrix."""
+
 LevelSchedule = list[tuple[int, int]]
 """The (set, message weight) pairs to exhaust."""
 
@@ -66,6 +69,8 @@ class BrouwerZimmermann:
         self._k, self._n = code.dimension, code.length
         self._sets = [InformationSet(code)]
         self._unused = code.others
+        self._fresh = self._k
+        """How many columns of the latest set were new. No later one has more."""
         self._levels: dict[int, int] = {}
         """The message weight exhausted on each set."""
         self._shift = shift
@@ -81,8 +86,11 @@ class BrouwerZimmermann:
         while True:
             goal = bounds.goal
             for index, weight in self._plan(goal):
-                if index == len(self._sets) and not self._add_set():
-                    break
+                if index == len(self._sets):
+                    is_as_planned = self._add_set()
+                    yield _ELIMINATION_COST * self._k * self._n
+                    if not is_as_planned:
+                        break
                 with closing(self._sets[index]) as information_set:
                     yield from information_set.search(weight, bounds)
                 self._levels[index] = weight
@@ -91,7 +99,7 @@ class BrouwerZimmermann:
                 if bounds.goal != goal:
                     break
             self._conclude(bounds)
-            yield 0
+            yield SETUP_COST
 
     def _conclude(self, bounds: Bounds) -> None:
         bound = self._bound(self._levels, [each.shared for each in self._sets])
@@ -114,7 +122,7 @@ class BrouwerZimmermann:
         """On the first set alone, or on all."""
         shared = [information_set.shared for information_set in self._sets]
         # Sets not built yet are taken to be as good as can be; the plan is redone if one is not.
-        expected = shared + [max(0, self._k - left) for left in range(len(self._unused), 0, -self._k)]
+        expected = shared + [self._k - min(self._fresh, left) for left in range(len(self._unused), 0, -self._fresh)]
         plans = (self._raise_levels(goal, self._levels, sets) for sets in (shared[:1], expected))
         return min(plans, key=lambda plan: self._cost(plan, goal))
 
@@ -147,12 +155,13 @@ class BrouwerZimmermann:
         unused = self._unused
         code = _systematic(self._code, unused + sorted(set(range(self._n)) - set(unused)))
         self._unused = sorted(set(unused) - set(code.pivots))
-        fresh = len(unused) - len(self._unused)
+        fresh, expected = len(unused) - len(self._unused), min(self._fresh, len(unused))
         if fresh:
+            self._fresh = fresh
             self._sets.append(InformationSet(code, shared=self._k - fresh))
         else:
             self._unused = []
-        return fresh == min(self._k, len(unused))
+        return fresh == expected
 
 
 def _systematic(code: Systematic, order: Sequence[int]) -> Systematic:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 from copy import copy
 from dataclasses import dataclass, field
+from itertools import islice
 from threading import RLock
 
 from verifier import budget
@@ -36,7 +37,7 @@ class _Attempt:
 class LazyDistance:
     """Runs whichever search looks cheapest, and keeps its progress for the next question.
 
-    `searches` are set up only when the bounds do not already answer, and only until one is trivial.
+    `searches` are set up only when the bounds do not already answer, and only while none looks trivial.
     Threads may share it: each step is taken under a lock, on behalf of one question, and serves them all.
     """
 
@@ -50,7 +51,9 @@ class LazyDistance:
         self.name = name
         self.bounds = bounds
         self._sources = searches, hunts
-        self._searches: list[_Attempt] | None = None
+        self._searches: list[_Attempt] = []
+        self._listed: int | None = 0
+        """How many of the searches are set up; None for all."""
         self._hunts: list[_Attempt] | None = None
         self._refusal: Unsupported | None = None
         self._seconds = 0.0
@@ -96,7 +99,7 @@ class LazyDistance:
             work = self._advance(*(self._due_hunt(search, outlook, threshold) or (search, STEP_COST)), threshold)
             self._seconds += budget.elapsed() - started
             if self.bounds.lower == self.bounds.upper:
-                self._searches = self._hunts = None
+                self._searches, self._hunts = [], None
             return work
 
     def release(self) -> None:
@@ -104,7 +107,7 @@ class LazyDistance:
         if not self._askers:
             with self._lock:
                 self._hunts = None
-                for search in self._searches or ():
+                for search in self._searches:
                     search.steps = None
 
     def _status(self) -> str:
@@ -133,17 +136,21 @@ class LazyDistance:
         return self.bounds.goal_for(math.inf if threshold is None else threshold)
 
     def _best(self, threshold: Threshold) -> tuple[_Attempt | None, float]:
-        if self._searches is None:
-            attempts = []
-            for search in self._sources[0]():
-                attempts.append(_Attempt(search, search.cost))
-                if self._outlook_of(attempts[-1], self.bounds.upper) <= _TRIVIAL_COST:
+        if self._listed is not None and not any(map(self._is_trivial, self._searches)):
+            for search in islice(self._sources[0](), self._listed, None):
+                self._searches.append(_Attempt(search, search.cost))
+                self._listed += 1
+                if self._is_trivial(self._searches[-1]):
                     break
-            self._searches = attempts
+            else:
+                self._listed = None
         goal = self._goal(threshold)
         outlooks = {search: self._outlook_of(search, goal) for search in self._searches}
         best = min(outlooks, key=outlooks.__getitem__)
         return best if outlooks[best] < math.inf else None, outlooks[best]
+
+    def _is_trivial(self, search: _Attempt) -> bool:
+        return self._outlook_of(search, self.bounds.upper) <= _TRIVIAL_COST
 
     def _outlook_of(self, search: _Attempt, goal: float) -> float:
         """A search that overruns its estimate gives the others a turn."""
@@ -156,7 +163,7 @@ class LazyDistance:
 
     def _due_hunt(self, search: _Attempt, outlook: float, threshold: Threshold) -> tuple[_Attempt, float] | None:
         """With the work that it may do. Each hunt starts a step later than the one before it."""
-        searches = self._searches or ()
+        searches = self._searches
         sure = (each for each in searches if not isinstance(each.source, Tentative))
         share = _HUNTING_SHARE * min((self._outlook_of(each, self._goal(threshold)) for each in sure), default=0)
         if share < _LEAST_HUNT:
@@ -182,7 +189,6 @@ class LazyDistance:
                 work += next(steps)
             attempt.steps = steps
         except StopIteration as end:
-            assert self._searches is not None
             attempt.is_over = True
             self._searches += [_Attempt(search, search.cost) for search in end.value or ()]
         except MemoryError:
@@ -201,7 +207,7 @@ class LazyDistance:
             search = self._best(threshold)[0] if self.is_open(threshold) else None
             if search is None:
                 return None
-            done = sum(attempt.spent for attempt in (*(self._searches or ()), *(self._hunts or ())))
+            done = sum(attempt.spent for attempt in (*self._searches, *(self._hunts or ())))
             estimate, spent_then = search.estimates[self._goal(threshold)]
         left = estimate - (search.spent - spent_then)
         return left * self._seconds / done if 0 < left < math.inf and done else None

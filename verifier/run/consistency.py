@@ -14,6 +14,9 @@ def contradictions(claim: Entry) -> Iterator[str]:
         yield f"its result is `{claim['result']}`, but its verdict is {verdict}"
     if not claim["cases"] and claim["as_expected"] != meets(claim["expect"], verdict):
         yield f"`as_expected` does not follow from {verdict} and `{claim['expect']}`"
+    holders = [claim, *(step for entry in entries for step in steps_in(entry))]
+    if not claim.get("theorems", True) and any(d["by_theorem"] for each in holders for d in each["distances"]):
+        yield "it forbids theorems, but a bound comes from one"
     if not any(entry["steps"] for entry in entries):
         yield from [f"it is {verdict}, but has no line"] * (verdict.result in ("pass", "fail"))
         return

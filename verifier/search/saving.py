@@ -31,4 +31,5 @@ def claim_text(path: Path, find: Find) -> str:
         "scope": tuple(f"{name} in [{text}]" for name, text in find.evidence.assignment.items()),
         "expect": "refuted" if find.line else "",
     }
-    return "".join(_entry(key, value) for key, value in keys.items() if value)
+    entries = "".join(_entry(key, value) for key, value in keys.items() if value)
+    return entries + "theorems = false\n" * (not claim.header.theorems)

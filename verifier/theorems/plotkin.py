@@ -20,6 +20,9 @@ from verifier.distance.reasons import Reason
 from verifier.distance.shapes import Systematic
 from verifier.theorems.base import Begin, Construction, TheoremReason, by_methods
 
+_MOST_BLOCKS = 128
+"""Enough for a Reed-Muller code in two variables of the greatest length. The change of basis is cubic in it."""
+
 
 @dataclass(frozen=True)
 class Plotkin(TheoremReason):
@@ -94,7 +97,9 @@ class PlotkinTheorem(Construction):
 
     def steps(self, bounds: Bounds) -> Successors:
         code, field, found = self.code, self.code.field, []
-        for blocks in (blocks for blocks in sorted({2, field.p, field.order}) if code.length % blocks == 0):
+        for blocks in sorted({2, field.p, field.order}):
+            if code.length % blocks or blocks > _MOST_BLOCKS:
+                continue
             cut = _Cut(field, blocks)
             parts = cut.parts(code)
             # In a code with no such structure, the last part is the whole space or is the only one.

@@ -35,10 +35,10 @@ class Product(TheoremReason):
 
 
 class ProductTheorem(Construction):
-    entry_cost = 300
+    entry_cost = 60
 
     def steps(self, bounds: Bounds) -> Successors:
-        code, found = self.code, []
+        code, found, work = self.code, [], 0.0
         for rows in (rows for rows in range(2, code.length // 2 + 1) if code.length % rows == 0):
             grid = np.arange(code.length).reshape(rows, -1)
             narrow, wide = (grid, grid.T) if grid.shape[1] <= rows else (grid.T, grid)
@@ -46,7 +46,8 @@ class ProductTheorem(Construction):
             second = first and _span(code, wide, _SLACK * code.dimension // first.dimension)
             if first and second:
                 found.append(_Factors(code, *((first, second) if narrow is grid else (second, first)), self.begin))
-            yield 1e5 + 100 * code.dimension * narrow.shape[1]
+            work += 1e5 + 100 * code.dimension * narrow.shape[1]
+        yield work
         return found
 
 

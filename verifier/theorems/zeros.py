@@ -3,8 +3,10 @@
 The code need not be cyclic: the bounds hold for every subcode, shortened or not, of a constacyclic code.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -16,10 +18,10 @@ from verifier.algebra.ring import Array
 from verifier.algebra.subfield import embedding, root_of_unity
 from verifier.distance.bounds import Bounds
 from verifier.distance.shapes import Systematic
-from verifier.errors import TooLarge
 from verifier.theorems.base import Theorem, TheoremReason, random_word
 from verifier.theorems.patterns import Pattern, PatternSearch, coset_leaders
 
+_LARGEST_FIELD, _MOST_PRODUCTS = 1 << 128, 5e6
 _LONGEST_PERIOD = 1 << 14
 """Up to this length, the code that a shortened one came from is found even if its zeros lie in a very large field."""
 
@@ -103,19 +105,34 @@ def common_zeros(code: Systematic) -> ZeroSet | None:
     period = g and _period(g, code.field, code.length)
     if g is None or not period:
         return None
-    try:
-        large, root = root_of_unity(code.field, period)
-    except TooLarge:
+    if not _is_within_reach(code.field.order, period, g.degree):
         return None
-    # One zero of each set of conjugates is tested, all at once, by Horner's rule.
+    large, root = root_of_unity(code.field, period)
+    # One zero of each set of conjugates is tested.
     leaders, places = np.unique(coset_leaders(period, code.field.order), return_inverse=True)
-    points: Array = np.array([large.power(root, exponent) for exponent in leaders.tolist()], dtype=large.dtype)
-    values, lift = np.zeros_like(points), embedding(code.field, large).up
-    for coefficient in reversed(g.coefficients):
-        budget.check()
-        values = large.add_arrays(large.mul_arrays(values, points), np.full_like(points, lift(coefficient)))
-    is_zero = (values == 0)[places]
+    lift = cache(embedding(code.field, large).up)
+    points = [large.power(root, exponent) for exponent in leaders.tolist()]
+    is_zero = (_values(large, list(map(lift, g.coefficients)), points) == 0)[places]
     return ZeroSet(large, root, is_zero) if is_zero.sum() > 1 else None
+
+
+def _is_within_reach(q: int, period: int, degree: int) -> bool:
+    """Beyond the tables a product takes about a microsecond, and the zeros must not take more than seconds."""
+    order = q
+    while (order - 1) % period and order <= _LARGEST_FIELD:
+        order *= q
+    products = degree * period / math.log(order, q)
+    return order <= MAX_TABLED_ORDER or (order <= _LARGEST_FIELD and products <= _MOST_PRODUCTS)
+
+
+def _values(field: Field, coefficients: list[int], points: list[int]) -> Array:
+    if field.order > MAX_TABLED_ORDER:
+        return np.array(list(map(Poly.of(field, coefficients).evaluate, points)), dtype=field.dtype)
+    at, values = np.array(points), np.zeros(len(points), dtype=np.int64)
+    for coefficient in reversed(coefficients):
+        budget.check()
+        values = field.add_arrays(field.mul_arrays(values, at), coefficient)
+    return values
 
 
 def _common_factor(code: Systematic) -> Poly | None:
