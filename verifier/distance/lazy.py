@@ -176,7 +176,7 @@ class LazyDistance:
         )
         left = allowance - sum(hunt.spent for hunt in self._hunts)
         turns = {hunt: hunt.spent + place * STEP_COST for place, hunt in enumerate(self._hunts) if not hunt.is_over}
-        return (min(turns, key=turns.__getitem__), min(left, STEP_COST)) if turns and left > 0 else None
+        return (min(turns, key=turns.__getitem__), min(left, STEP_COST)) if turns and left >= _LEAST_HUNT else None
 
     def _advance(self, attempt: _Attempt, quota: float, threshold: Threshold) -> float:
         bounds, work = self.bounds, 0.0

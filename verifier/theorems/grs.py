@@ -15,7 +15,7 @@ from verifier.algebra.field import MAX_TABLED_ORDER, Field, finite_field
 from verifier.algebra.matrix import multiply
 from verifier.algebra.ring import Array
 from verifier.algebra.subfield import embedding
-from verifier.distance.bounds import Bounds
+from verifier.distance.bounds import Bounds, Finder
 from verifier.distance.shapes import Systematic
 from verifier.theorems.base import Theorem, TheoremReason, random_word
 from verifier.theorems.cauchy import Points, cauchy_points, dual_multipliers, points_of_subcode, reciprocals
@@ -62,7 +62,9 @@ def _reason(field: Field, points: Points, multipliers: Array, run: int) -> Vande
     return Vandermonde(root, text, y, run)
 
 
-class GrsTheorem(Theorem):
+class GrsTheorem(Finder):
+    """It is so quick that it goes before any kernel is loaded."""
+
     def steps(self, bounds: Bounds) -> Iterator[float]:
         code = self.code
         if points := cauchy_points(code):
