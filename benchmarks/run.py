@@ -24,7 +24,7 @@ def main(wanted: list[str]) -> int:
         for name, peer in timings.items():
             over = "" if peer.distance else "> "
             ratio = peer.seconds / own.seconds
-            cells.append(f"{name} | {over}{peer.seconds:.3g} | {peer.megabytes:.0f} | {over}{ratio:.0f}")
+            cells.append(f"{name} | {over}{peer.seconds:.3g} | {peer.megabytes:.0f} | {over}{ratio:.{int(ratio < 1)}f}")
         for peer_cells in cells or [" | | |"]:
             print(
                 f"| {case.name} | {own.distance} | {own.seconds:.3g} | {own.megabytes:.0f} | {peer_cells} |", flush=True

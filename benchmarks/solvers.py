@@ -1,5 +1,6 @@
 """Each solver on one case, in a process of its own so that its peak memory is its own."""
 
+import gc
 import os
 import re
 import shutil
@@ -121,6 +122,8 @@ def _serve(task: str, case: Case) -> None:
         return
     for name in ("brouwer_zimmermann", "decoding", "supports", "syndromes", "tableau", "trellis"):
         kernels.load(name)
+    # Loading leaves a full collection due, which would take longer than some searches.
+    gc.collect()
     start = time.process_time()
     print(solver.distance(code).exact(), time.process_time() - start)
 
