@@ -177,7 +177,7 @@ def outcome(expression):
 def test_working_from_the_checks_gives_the_same_code(operation, monkeypatch):
     expressions = [operation.replace("C", code) for code in ("A", "B", "N", "dual(Z)", "dual(A)", "A + B")]
     plain = list(map(outcome, expressions))
-    monkeypatch.setattr("verifier.codes.block._SMALL_GENERATOR", 0)
+    monkeypatch.setattr("verifier.codes.block.WHOLE_MATRIX_ENTRIES", 0)
     assert list(map(outcome, expressions)) == plain
 
 
@@ -188,13 +188,13 @@ def test_families_through_their_duals_are_the_same_codes(monkeypatch):
         "grs_code(GF(11), [3, 0, 7, 8], 3, [1, 2, 3, 4])",
     ]
     plain = list(map(outcome, expressions))
-    monkeypatch.setattr("verifier.codes.block._SMALL_GENERATOR", 0)
+    monkeypatch.setattr("verifier.codes.block.WHOLE_MATRIX_ENTRIES", 0)
     assert list(map(outcome, expressions)) == plain
 
 
 @pytest.mark.parametrize("code", ["A", "dual(Z)", "A + B"])
 def test_a_code_written_without_its_generator_reads_back(code, monkeypatch):
-    monkeypatch.setattr("verifier.codes.block._SMALL_GENERATOR", 0)
+    monkeypatch.setattr("verifier.codes.block.WHOLE_MATRIX_ENTRIES", 0)
     value = evaluate(code, SMALL_CODES)
     assert evaluate(Notation({}).text(value)) == value
 

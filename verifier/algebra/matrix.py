@@ -30,6 +30,13 @@ def zeros(ring: Ring, rows: int, columns: int) -> Array:
     return np.zeros((rows, columns), dtype=ring.dtype)
 
 
+def mapped(ring: Ring, function: Callable[[int], int], values: Array) -> Array:
+    """The images in `ring` of an array's entries. The function is called once for each distinct one."""
+    distinct, places = np.unique(values, return_inverse=True)
+    images: Array = np.array([function(a) for a in distinct.tolist()], dtype=ring.dtype)
+    return images[places.reshape(values.shape)]
+
+
 def as_matrix(ring: Ring, rows: Sequence[Sequence[int]], columns: int) -> Array:
     return np.array(rows, dtype=ring.dtype).reshape(len(rows), columns)
 

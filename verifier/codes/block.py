@@ -14,13 +14,14 @@ from verifier.errors import InputError, TooLarge
 from verifier.theorems.grs import NEW_POSITION, Relative
 
 MAX_LENGTH = 16_384
-_SMALL_GENERATOR = 1 << 16
+WHOLE_MATRIX_ENTRIES = 1 << 16
+"""A larger matrix is built, or written into a report, only where nothing smaller will do."""
 _MOST_RELATIVES = 4
 
 
 def prefers_checks(length: int, dimension: int) -> bool:
     """Whether a generator matrix would be large, and the parity checks smaller."""
-    return 2 * dimension > length and dimension * length > _SMALL_GENERATOR
+    return 2 * dimension > length and dimension * length > WHOLE_MATRIX_ENTRIES
 
 
 def check_length(n: int) -> None:

@@ -11,6 +11,7 @@ import numpy as np
 from verifier.algebra.field import Field
 from verifier.algebra.ring import Array
 from verifier.distance.bounds import STEP_COST
+from verifier.distance.estimates import log_binomial
 from verifier.distance.packing import packing_for
 from verifier.distance.tableau import row_cost
 
@@ -37,10 +38,6 @@ class Plan(NamedTuple):
     sizes: tuple[int, int] = (1, 1)
     rows: tuple[int, int] = (0, 0)
     """How many each list draws on."""
-
-
-def log_binomial(n: int, k: int) -> float:
-    return math.lgamma(n + 1) - math.lgamma(k + 1) - math.lgamma(n - k + 1) if 0 <= k <= n else -math.inf
 
 
 def quota_after(spent: float) -> float:

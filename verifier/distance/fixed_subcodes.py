@@ -16,7 +16,8 @@ import numpy as np
 from verifier.algebra.matrix import multiply
 from verifier.algebra.ring import Array
 from verifier.distance.decoding import ResumingHunt, Target, Walk
-from verifier.distance.decoding_plans import log_binomial, log_rate
+from verifier.distance.decoding_plans import log_rate
+from verifier.distance.estimates import log_binomial
 from verifier.distance.hosts import Host, find_host
 from verifier.distance.packed_checks import Monomial, Orbits
 from verifier.distance.symmetries import find_multipliers, subgroups

@@ -6,13 +6,14 @@ checks are independent. Points are only ever suggested. The y and the r are then
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from verifier import budget
 from verifier.algebra.field import MAX_TABLED_ORDER, Field, finite_field
-from verifier.algebra.matrix import multiply
+from verifier.algebra.matrix import mapped, multiply
 from verifier.algebra.ring import Array
 from verifier.algebra.subfield import embedding
 from verifier.distance.bounds import Bounds, Finder
@@ -102,7 +103,7 @@ def _by_points(suggested: Points | None, code: Systematic, bounds: Bounds) -> It
         return
     space, run, step, is_growing = _lifted(code.dual, points.field), 1, 1, True
     while step:
-        narrower = _narrowed(space, _powers(points.field, points.x, step))
+        narrower = _narrowed(space, mapped(points.field, partial(points.field.power, exponent=step), points.x))
         work = space.redundancy.size * (_ENTRY_COST + _UPDATE_COST * (space.dimension - narrower.dimension))
         if narrower.dimension and narrower.redundancy.any(axis=0).all():
             space, run = narrower, run + step
@@ -140,18 +141,9 @@ def _without_zeros(space: Systematic) -> Array | None:
     return None
 
 
-def _powers(field: Field, values: Array, exponent: int) -> Array:
-    return np.array([field.power(a, exponent) for a in values.tolist()], dtype=field.dtype)
-
-
-def _images(small: Field, large: Field, values: Array) -> Array:
-    distinct, places = np.unique(values, return_inverse=True)
-    images: Array = np.array(list(map(embedding(small, large).up, distinct.tolist())), dtype=large.dtype)
-    return images[places.reshape(values.shape)]
-
-
 def _lifted(code: Systematic, large: Field) -> Systematic:
-    return Systematic.from_redundancy(large, _images(code.field, large, code.redundancy), code.pivots)
+    redundancy = mapped(large, embedding(code.field, large).up, code.redundancy)
+    return Systematic.from_redundancy(large, redundancy, code.pivots)
 
 
 def _made_finite(points: Points) -> Points | None:
@@ -163,7 +155,7 @@ def _made_finite(points: Points) -> Points | None:
         if field.order**2 > MAX_TABLED_ORDER:
             return None
         large = finite_field(field.order**2)
-        field, x = large, _images(field, large, x)
+        field, x = large, mapped(large, embedding(field, large).up, x)
     used = set(x[w != 0].tolist())
     unused = next(a for a in range(field.order) if a not in used)
     return Points.finite(

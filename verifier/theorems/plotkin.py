@@ -86,10 +86,13 @@ class _Cut:
             return 1, code.lightest_row()
         if code.key not in self._repeated:
             budget.check()
-            distances, words = zip(*map(self.repeated, self.parts(code)), strict=True)
-            candidates = [code.lightest_row(), *filter(code.contains, self.lifted(words))]
-            self._repeated[code.key] = self.bound(distances), min(candidates, key=hamming_weight)
+            self._repeated[code.key] = self.repeated_on(code, self.parts(code))
         return self._repeated[code.key]
+
+    def repeated_on(self, code: Systematic, parts: Sequence[Systematic]) -> tuple[float, Array]:
+        distances, words = zip(*map(self.repeated, parts), strict=True)
+        candidates = [code.lightest_row(), *filter(code.contains, self.lifted(words))]
+        return self.bound(distances), min(candidates, key=hamming_weight)
 
 
 class PlotkinTheorem(Construction):
@@ -104,8 +107,7 @@ class PlotkinTheorem(Construction):
             parts = cut.parts(code)
             # In a code with no such structure, the last part is the whole space or is the only one.
             if parts[-1].dimension < min(parts[-1].length, code.dimension):
-                bound, word = cut.repeated(code)
-                assert word is not None
+                bound, word = cut.repeated_on(code, parts)
                 bounds.offer(word)
                 bounds.establish(bound, Plotkin(blocks, None))
                 found.append(_Parts(code, cut, parts, self.begin))

@@ -14,9 +14,6 @@ from verifier.distance.lazy import LazyDistance
 
 Code = TypeVar("Code", bound=AnyCode, covariant=True)
 
-WHOLE_MATRIX_ENTRIES = 1 << 16
-"""A larger matrix is written into a report only where nothing smaller will do."""
-
 
 class Means(NamedTuple):
     """What a bound may come from."""

@@ -9,8 +9,8 @@ from verifier.algebra.field import MAX_TABLED_ORDER
 from verifier.algebra.matrix import MAX_ENTRIES
 from verifier.algebra.poly_matrix import row_from_blocks
 from verifier.algebra.ring import Array
-from verifier.codes.block import BlockCode
-from verifier.codes.invariants.base import WHOLE_MATRIX_ENTRIES, Invariant, Matrices, Means, Origin
+from verifier.codes.block import WHOLE_MATRIX_ENTRIES, BlockCode
+from verifier.codes.invariants.base import Invariant, Matrices, Means, Origin
 from verifier.distance.bounds import DistanceSearch, Hunt
 from verifier.distance.brouwer_zimmermann import BrouwerZimmermann, ShiftFinder
 from verifier.distance.decoding import InformationSetDecoding

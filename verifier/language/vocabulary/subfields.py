@@ -7,7 +7,7 @@ import numpy as np
 
 from verifier.algebra import subfield
 from verifier.algebra.field import Field
-from verifier.algebra.matrix import multiply
+from verifier.algebra.matrix import mapped, multiply
 from verifier.algebra.poly_matrix import row_from_blocks
 from verifier.algebra.polynomial import Poly
 from verifier.algebra.ring import Array, Element, Ring
@@ -34,9 +34,7 @@ def _image(C: BlockCode, L: Field, homomorphism: Callable[[int], int]) -> BlockC
     """The span over L of the words' images, symbol by symbol. It commutes with taking the dual."""
     if C.prefers_checks:
         return _image(C.dual, L, homomorphism).dual
-    distinct, places = np.unique(C.generator, return_inverse=True)
-    images: Array = np.array([homomorphism(a) for a in distinct.tolist()], dtype=L.dtype)
-    return BlockCode.spanned_by(L, images[places.reshape(C.generator.shape)])
+    return BlockCode.spanned_by(L, mapped(L, homomorphism, C.generator))
 
 
 @builtin(f'embed({_W}, GF(16, "x^4 + x + 1")) == {_A}^5')
